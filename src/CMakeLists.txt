@@ -1,4 +1,7 @@
-file(GLOB_RECURSE formula_sources CONFIGURE_DEPENDS formula/*.cpp analysis/*.cpp driver/*.cpp)
+# From the bottom up. docs/architecture.md says what each room is for.
+set(rooms balls algebra functions syntax bounds solver planner driver research api)
+list(TRANSFORM rooms APPEND /*.cpp OUTPUT_VARIABLE patterns)
+file(GLOB_RECURSE formula_sources CONFIGURE_DEPENDS ${patterns})
 add_library(antiquad_formula STATIC ${formula_sources})
 add_library(antiquad::formula ALIAS antiquad_formula)
 set_target_properties(antiquad_formula PROPERTIES EXPORT_NAME formula POSITION_INDEPENDENT_CODE ON)
@@ -9,7 +12,7 @@ target_compile_options(antiquad_formula PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-se
 # Parsing these is most of the time that a small source file takes.
 set(standard_headers <algorithm> <chrono> <cmath> <complex> <functional> <memory> <optional> <string> <thread>
                      <unordered_map> <unordered_set> <variant> <vector>)
-target_precompile_headers(antiquad_formula PRIVATE ${standard_headers} formula/arb.hpp)
+target_precompile_headers(antiquad_formula PRIVATE ${standard_headers} <balls/arb.hpp>)
 if(ANTIQUAD_HAS_FLOAT128)
     target_link_libraries(antiquad_formula PRIVATE quadmath)  # Also for a project whose compiler has no float128.
 endif()

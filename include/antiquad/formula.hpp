@@ -26,10 +26,15 @@ struct problem {
     std::string variable = "x";
     std::vector<parameter> parameters = {};
     std::vector<std::string> break_points = {};
+    std::vector<std::string> via = {};  ///< Corners of a complex path from `lower` to `upper`, in order.
+    bool is_complex = false;            ///< Complex rules, even if nothing in the problem holds i.
 };
 
 enum class scalar_type { mpfr, float128, float64 };
 enum class method { automatic, collocation, gauss, de };
+
+/// What an integral with singular points means.
+enum class sense { ordinary, principal_value, finite_part };
 
 /// How far a running integration has come.
 struct progress {
@@ -39,6 +44,7 @@ struct progress {
     std::optional<std::string> value = {};  ///< The best so far, as in `result`, if the method has one.
     std::optional<std::string> error = {};
     int digits = 0;
+    std::optional<std::string> imag = {};
 };
 
 struct options {
@@ -55,6 +61,8 @@ struct options {
     std::optional<std::size_t> max_evaluations = {};
     const std::atomic<bool>* cancel = nullptr;              ///< Once true, acts as a timeout.
     std::function<void(const progress&)> on_progress = {};  ///< Called on the caller's thread, now and then.
+    bool require_proof = false;                             ///< An error that is only estimated is not_converged.
+    formula::sense sense = sense::ordinary;
 };
 
 struct result {
@@ -70,6 +78,7 @@ struct result {
     std::vector<std::string> explanation;  ///< The plan in words, a line each.
     double seconds = 0;                    ///< Wall time from parsing to the result.
     double sampling_seconds = 0;           ///< The part of it spent on `evaluations`; 0 for a named method.
+    std::optional<std::string> imag;       ///< Of a complex integral. `value` is then the real part.
 };
 
 /// Bad input gives status::invalid and a message, not an exception. Safe to call from several threads at once.

@@ -5,8 +5,8 @@
 #include "cli/output.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/supervisor.hpp"
-#include "driver/grid.hpp"
 #include "driver/trusted_digits.hpp"
+#include "research/grid.hpp"
 
 namespace antiquad::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "cli/command.hpp"
-#include "formula/source_text.hpp"
+#include "syntax/source_text.hpp"
 
 namespace antiquad::cli {
 namespace {

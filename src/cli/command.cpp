@@ -5,7 +5,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "cli/output.hpp"
-#include "formula/spelling.hpp"
+#include "syntax/spelling.hpp"
 
 namespace antiquad::cli {
 namespace {

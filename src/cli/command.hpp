@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "formula/syntax.hpp"
+#include "syntax/syntax.hpp"
 
 namespace antiquad::cli {
 

@@ -3,7 +3,7 @@
 
 #include "cli/command.hpp"
 #include "cli/json.hpp"
-#include "driver/grade.hpp"
+#include "research/grade.hpp"
 
 namespace antiquad::cli {
 

@@ -5,7 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/output.hpp"
-#include "formula/spelling.hpp"
+#include "syntax/spelling.hpp"
 
 namespace antiquad::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "driver/trusted_digits.hpp"
-#include "formula/syntax.hpp"
+#include "syntax/syntax.hpp"
 
 namespace antiquad::cli {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/json.hpp"
-#include "driver/sequence_limit.hpp"
+#include "research/sequence_limit.hpp"
 
 namespace antiquad::cli {
 

@@ -8,9 +8,9 @@
 #include <memory>
 #include <utility>
 
+#include "balls/thread_caches.hpp"
 #include "cli/output.hpp"
 #include "cli/supervisor.hpp"
-#include "driver/thread_caches.hpp"
 
 namespace antiquad::cli {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "cli/report_table.hpp"
 #include "cli/svg_plot.hpp"
-#include "driver/study.hpp"
+#include "research/study.hpp"
 
 namespace antiquad::cli {
 

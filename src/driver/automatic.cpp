@@ -4,12 +4,12 @@
 #include <cmath>
 #include <utility>
 
-#include "analysis/explain.hpp"
+#include "balls/decimal.hpp"
 #include "driver/exact_problem.hpp"
+#include "driver/explain.hpp"
 #include "driver/options.hpp"
 #include "driver/refinement.hpp"
 #include "driver/report.hpp"
-#include "formula/decimal.hpp"
 
 namespace antiquad::detail {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <antiquad/formula.hpp>
 
-#include "formula/syntax.hpp"
+#include "syntax/syntax.hpp"
 
 namespace antiquad::detail {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "analysis/resolve.hpp"
-#include "formula/lower.hpp"
-#include "formula/program.hpp"
+#include "algebra/program.hpp"
+#include "bounds/resolve.hpp"
+#include "syntax/lower.hpp"
 
 namespace antiquad::detail {
 namespace {

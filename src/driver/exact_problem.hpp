@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "analysis/context.hpp"
-#include "formula/syntax.hpp"
+#include "bounds/context.hpp"
+#include "syntax/syntax.hpp"
 
 namespace antiquad::detail {
 

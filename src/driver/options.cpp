@@ -1,6 +1,6 @@
 #include "driver/options.hpp"
 
-#include "formula/syntax.hpp"
+#include "syntax/syntax.hpp"
 
 namespace antiquad::detail {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
-#include "analysis/explain.hpp"
-#include "formula/decimal.hpp"
+#include "balls/decimal.hpp"
+#include "driver/explain.hpp"
 
 namespace antiquad::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/integration.hpp"
+#include "driver/integration.hpp"
 
 namespace antiquad::detail {
 

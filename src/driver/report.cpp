@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "formula/decimal.hpp"
+#include "balls/decimal.hpp"
 
 namespace antiquad::detail {
 

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "formula/ball.hpp"
+#include "balls/ball.hpp"
 
 namespace antiquad::detail {
 

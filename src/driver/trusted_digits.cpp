@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "formula/decimal.hpp"
-#include "formula/written_number.hpp"
+#include "balls/decimal.hpp"
+#include "driver/written_number.hpp"
 
 namespace antiquad::detail {
 namespace {

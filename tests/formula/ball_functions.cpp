@@ -1,13 +1,13 @@
 // Every function of `op`: its enclosures on wide inputs, its derivatives, and the identities that rewrite it.
 
-#include "formula/ball_functions.hpp"
+#include "algebra/ball_functions.hpp"
 
 #include <boost/test/unit_test.hpp>
 #include <sstream>
 
-#include "analysis/rewrites.hpp"
-#include "formula/calculus.hpp"
-#include "formula/program.hpp"
+#include "algebra/calculus.hpp"
+#include "algebra/program.hpp"
+#include "bounds/rewrites.hpp"
 #include "support/seeded.hpp"
 
 using namespace antiquad::detail;

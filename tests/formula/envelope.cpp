@@ -1,14 +1,14 @@
 // What `envelope` claims for every x >= X, held against values of random formulas.
 
-#include "analysis/envelope.hpp"
+#include "bounds/envelope.hpp"
 
 #include <boost/test/unit_test.hpp>
 
-#include "analysis/resolve.hpp"
-#include "formula/lower.hpp"
-#include "formula/parser.hpp"
-#include "formula/program.hpp"
+#include "algebra/program.hpp"
+#include "bounds/resolve.hpp"
 #include "support/seeded.hpp"
+#include "syntax/lower.hpp"
+#include "syntax/parser.hpp"
 
 using namespace antiquad::detail;
 using support::chooser;

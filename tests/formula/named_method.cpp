@@ -2,8 +2,8 @@
 
 #include <boost/test/unit_test.hpp>
 
-#include "formula/parser.hpp"
-#include "formula/precise_function.hpp"
+#include "research/precise_function.hpp"
+#include "syntax/parser.hpp"
 
 using namespace antiquad::formula;
 using antiquad::detail::ball;

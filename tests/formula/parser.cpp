@@ -1,4 +1,4 @@
-#include "formula/parser.hpp"
+#include "syntax/parser.hpp"
 
 #include <boost/test/unit_test.hpp>
 #include <map>

@@ -2,12 +2,12 @@
 
 #include <antiquad/chebyshev/transform.hpp>
 
-#include "analysis/certify.hpp"
-#include "analysis/piece_solver.hpp"
-#include "formula/lower.hpp"
-#include "formula/parser.hpp"
-#include "formula/program.hpp"
+#include "algebra/program.hpp"
+#include "planner/certify.hpp"
+#include "solver/piece_solver.hpp"
 #include "support/families.hpp"
+#include "syntax/lower.hpp"
+#include "syntax/parser.hpp"
 
 using namespace antiquad::detail;
 using support::ei_of;

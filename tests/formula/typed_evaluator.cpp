@@ -1,7 +1,7 @@
-#include "formula/typed_evaluator.hpp"
+#include "research/typed_evaluator.hpp"
 
-#include "formula/parser.hpp"
 #include "support/scalars.hpp"
+#include "syntax/parser.hpp"
 
 using namespace antiquad::detail;
 using std::isnan;

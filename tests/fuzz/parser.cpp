@@ -1,7 +1,7 @@
 // Any text gives invalid_input with a readable message, or trees that keep the promises of syntax.hpp.
 // The lines of the input are the integrand, the upper limit, and the parameters p and d.
 
-#include "formula/parser.hpp"
+#include "syntax/parser.hpp"
 
 #include <algorithm>
 

@@ -4,8 +4,8 @@
 #include "cli/csv.hpp"
 #include "cli/table/integral_table.hpp"
 #include "cli/table/sequence_reader.hpp"
-#include "formula/syntax.hpp"
 #include "fuzz/target.hpp"
+#include "syntax/syntax.hpp"
 
 using namespace antiquad::cli;
 using antiquad::detail::invalid_input;

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "formula/utf8.hpp"
+#include "syntax/utf8.hpp"
 
 namespace fuzz {
 

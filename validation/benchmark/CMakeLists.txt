@@ -3,7 +3,7 @@ add_custom_target(benchmarks)
 
 function(antiquad_add_benchmark name)
     add_executable(benchmark_${name} EXCLUDE_FROM_ALL ${name}.cpp)
-    target_include_directories(benchmark_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)  # For formula/arb.hpp.
+    target_include_directories(benchmark_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)  # For balls/arb.hpp.
     target_link_libraries(benchmark_${name} PRIVATE antiquad::antiquad ${ARGN})
     add_dependencies(benchmarks benchmark_${name})
 endfunction()

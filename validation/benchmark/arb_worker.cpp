@@ -1,6 +1,6 @@
 // Arb's acb_calc_integrate. Arguments: WORKING_DIGITS GOAL_DIGITS FORMULA POINT POINT..., in postfix notation.
 
-#include "formula/arb.hpp"
+#include "balls/arb.hpp"
 #if __FLINT_RELEASE >= 30000
 #include <flint/acb_calc.h>
 #else

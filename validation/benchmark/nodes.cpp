@@ -8,7 +8,7 @@
 #include <string>
 #include <utility>
 
-#include "formula/arb.hpp"
+#include "balls/arb.hpp"
 
 namespace {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "formula/source_text.hpp"
-#include "formula/vocabulary.hpp"
+#include "syntax/source_text.hpp"
+#include "syntax/vocabulary.hpp"
 
 namespace antiquad::cli {
 namespace {

@@ -4,9 +4,9 @@
 #include <map>
 #include <utility>
 
-#include "formula/lexer.hpp"
-#include "formula/syntax.hpp"
-#include "formula/vocabulary.hpp"
+#include "syntax/lexer.hpp"
+#include "syntax/syntax.hpp"
+#include "syntax/vocabulary.hpp"
 
 namespace antiquad::cli {
 namespace {

@@ -9,8 +9,8 @@
 #include <cstring>
 #include <utility>
 
-#include "formula/syntax.hpp"
-#include "formula/utf8.hpp"
+#include "syntax/syntax.hpp"
+#include "syntax/utf8.hpp"
 
 namespace antiquad::cli {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "formula/parser.hpp"
-#include "formula/source_text.hpp"
+#include "syntax/parser.hpp"
+#include "syntax/source_text.hpp"
 
 namespace antiquad::cli {
 namespace {

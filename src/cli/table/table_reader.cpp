@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "formula/source_text.hpp"
-#include "formula/syntax.hpp"
+#include "syntax/source_text.hpp"
+#include "syntax/syntax.hpp"
 
 namespace antiquad::cli {
 namespace {

@@ -1,0 +1,112 @@
+#include "bounds/context.hpp"
+
+#include <algorithm>
+
+#include "algebra/program.hpp"
+#include "balls/decimal.hpp"
+
+namespace antiquad::detail {
+
+long checked_precision(long bits) {
+    constexpr long most_bits = 1'500'000;
+    if (bits > most_bits) throw limit_reached("the scales in this integral call for more than 450,000 working digits");
+    return bits;
+}
+
+std::optional<int> context::sign_by_parts(expr constant) {
+    if (const operand scaled = split_coefficient(constant); scaled.term != constant) {
+        const std::optional<int> inner = sign(scaled.term);
+        return inner ? std::optional(*inner * scaled.weight.sign()) : inner;
+    }
+    int product = 1;
+    for (const operand& factor : constant->operands) {
+        const std::optional<int> inner = sign(factor.term);
+        if (!inner || (*inner == 0 && factor.weight.sign() < 0)) return std::nullopt;
+        product *= factor.weight.is_even() ? *inner * *inner : *inner;
+    }
+    return product;
+}
+
+std::optional<int> context::sign(expr constant) {
+    if (constant->is_number()) return constant->value.sign();
+    if (constant->vanishes) return 0;
+    if (const int quick = constant_at(constant, probe_bits).sign(); quick != 0) return quick;
+    if (constant->kind == op::product || split_coefficient(constant).term != constant) return sign_by_parts(constant);
+    const long limit = cancellation_limit(constant, bits);
+    ball value;
+    for (long working = 4 * probe_bits;; working *= 2) {
+        work.spend_probes();
+        value = constant_at(constant, std::min(working, limit));
+        if (value.sign() != 0) return value.sign();
+        if (working >= limit) break;
+    }
+    if (!value.is_finite() || value.upper().log2() > -static_cast<double>(bits)) return std::nullopt;
+    if (!(value == 0) && limit >= 2 * bits + deepest_cancellation) {
+        throw limit_reached("a constant of the formula cancels too deeply to be told from zero; simplify it");
+    }
+    if (!(value == 0)) has_assumed_a_zero_ = true;
+    nodes.declare_zero(constant);
+    return 0;
+}
+
+int context::compare(expr a, expr b) {
+    if (a == b) return 0;
+    if (a->is_number() && b->is_number()) return a->value < b->value ? -1 : 1;
+    const ball rough_a = constant_at(a, probe_bits);
+    const ball rough_b = constant_at(b, probe_bits);
+    if (rough_a < rough_b || rough_b < rough_a) return rough_a < rough_b ? -1 : 1;
+    const std::optional<int> order = sign(a - b);
+    if (!order)
+        throw limit_reached("two points cannot be put in order; look for huge constants in the formula and limits");
+    return *order;
+}
+
+std::optional<rational> context::as_integer(expr constant) {
+    if (constant->is_number()) return constant->is_integer() ? std::optional(constant->value) : std::nullopt;
+    const ball value = constant_at(constant, probe_bits);
+    rational integer;
+    if (value.upper().log2() > 50 || arb_get_unique_fmpz(fmpq_numref(integer.get()), value.get()) == 0)
+        return std::nullopt;
+    return sign(constant - integer) == 0 ? std::optional(integer) : std::nullopt;
+}
+
+std::string context::describe(expr constant) {
+    const auto is_short = [](const rational& q) { return q.bits() <= 10; };
+    if (constant->is_number() && is_short(constant->value) && !(10'000'000'000 * constant->value).is_integer()) {
+        return constant->value.to_string();
+    }
+    if (const operand scaled = split_coefficient(constant); scaled.term->kind == op::pi && is_short(scaled.weight)) {
+        const long top = fmpz_get_si(scaled.weight.numerator());
+        const long bottom = fmpz_get_si(scaled.weight.denominator());
+        const std::string multiple = top == 1 ? "pi" : top == -1 ? "-pi" : std::to_string(top) + "*pi";
+        return bottom == 1 ? multiple : multiple + "/" + std::to_string(bottom);
+    }
+    return to_short_decimal(accurate_constant(constant, probe_bits), constant->is_number() ? 16 : 10);
+}
+
+ball round_to_scale(const ball& x, const magnitude& scale) {
+    const double kept_bits = (x.upper() / scale).log2() + 6;
+    if (kept_bits < 1) return 0;
+    const ball_precision scope(static_cast<long>(std::min(kept_bits, 1e9)) + 1);
+    return rounded(x).midpoint();
+}
+
+interval_frame::interval_frame(expr lower_end, expr upper_end)
+    : length(accurate_constant(upper_end - lower_end, probe_bits)) {
+    const double offset = (constant_at(lower_end, probe_bits).upper() / length.upper()).log2();
+    position_bits = checked_precision(static_cast<long>(std::clamp(offset, 0.0, 1e7)));
+    lower = accurate_constant(lower_end, probe_bits + position_bits);
+    upper = accurate_constant(upper_end, probe_bits + position_bits);
+}
+
+expr interval_frame::simple_middle(graph& nodes) const {
+    const ball middle = round_to_scale(point_at(0.5), length.upper());
+    return middle == 0 || std::abs(middle.upper().log2()) < 1e5 ? nodes.number(middle.exact_midpoint()) : expr();
+}
+
+ball interval_frame::point_at(double fraction) const {
+    const ball_precision scope(probe_bits + position_bits);
+    return (lower + length * ball::from_double(fraction)).midpoint();
+}
+
+}  // namespace antiquad::detail

@@ -1,0 +1,89 @@
+#pragma once
+// What every step of the analysis shares: the accuracy aimed at, the budget, and decisions about exact constants.
+
+#include <antiquad/status.hpp>
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "algebra/graph.hpp"
+#include "bounds/budget.hpp"
+
+namespace antiquad::detail {
+
+/// The precision at which the analysis probes a formula, unless position or cancellation calls for more.
+constexpr long probe_bits = 64;
+
+/// Throws limit_reached for a precision at which one operation could outlast any time limit.
+long checked_precision(long bits);
+
+/// Thrown when the integral turns out not to exist. what() gives the place and the reason.
+class no_integral : public std::runtime_error {
+public:
+    no_integral(status verdict, const std::string& message, expr where = {}, bool is_rigorous = true)
+        : std::runtime_error(message), verdict(verdict), where(where), is_rigorous(is_rigorous) {}
+
+    status verdict;
+    expr where;  ///< The value of x; null at infinity, or for a constant of the formula.
+    bool is_rigorous;
+};
+
+class context {
+public:
+    /// `bits` is the relative accuracy for which pieces are sized.
+    context(graph& nodes, budget& work, long bits, int threads, std::string variable)
+        : nodes(nodes), work(work), bits(bits), threads(threads), variable(std::move(variable)) {}
+
+    /// The sign of a constant, or nothing if it has no finite real value.
+    ///
+    /// Zero is proved by simplification. A constant that stays zero past its `cancellation_limit` is taken for zero
+    /// too, but that is noted, and no proof is claimed afterwards.
+    std::optional<int> sign(expr constant);
+
+    /// The sign of a - b, as `sign` finds it. Throws limit_reached if it cannot be told.
+    int compare(expr a, expr b);
+
+    /// The integer that a constant equals, in the sense of `sign`, if it equals one.
+    std::optional<rational> as_integer(expr constant);
+
+    bool has_assumed_a_zero() const { return has_assumed_a_zero_; }
+
+    /// "x = 1/3", "x = pi/2" or "x = 1.414213562".
+    std::string place(expr x) const { return variable + " = " + describe(x); }
+    static std::string describe(expr constant);
+
+    graph& nodes;
+    budget& work;
+    const long bits;
+    const int threads;
+    const std::string variable;
+    double sampling_seconds = 0;
+    bool has_parted_waves = false;  ///< A tail was split into parts, of which the oscillating one is only judged.
+
+private:
+    std::optional<int> sign_by_parts(expr constant);
+
+    bool has_assumed_a_zero_ = false;
+};
+
+/// A short dyadic number within a 64th of `scale` of x.
+ball round_to_scale(const ball& x, const magnitude& scale);
+
+/// The ends of an interval, to a precision that tells points within it apart.
+struct interval_frame {
+    interval_frame(expr lower, expr upper);
+
+    /// An exact point about the given fraction of the way along.
+    ball point_at(double fraction) const;
+
+    /// A short number near the middle; null if its exponent is too large to write out.
+    expr simple_middle(graph& nodes) const;
+
+    long position_bits;  ///< Lost to the interval's distance from 0.
+    ball lower;
+    ball upper;
+    ball length;
+};
+
+}  // namespace antiquad::detail

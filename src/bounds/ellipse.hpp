@@ -1,0 +1,63 @@
+#pragma once
+// Proves that expressions are analytic inside a Bernstein ellipse, and bounds them, from rectangles that cover its
+// upper half. Only the boundary is evaluated:
+//
+//   - a denominator that is analytic inside has as many zeros there as it makes turns along the boundary;
+//   - an analytic function that avoids (-inf, 0] on the boundary avoids it inside, as that cut reaches infinity;
+//   - an analytic function is largest on the boundary.
+
+#include <optional>
+#include <vector>
+
+#include "bounds/guards.hpp"
+#include "bounds/piece.hpp"
+
+namespace antiquad::detail {
+
+struct ellipse_scan {
+    std::optional<ellipse_bound> proved = {};
+    ellipse_bound sampled = {};  ///< The largest values seen at single points: what the bounds would be at best.
+
+    /// If nothing was proved: the guard that has zeros inside, if one was found, and their number.
+    const guard* obstacle = nullptr;
+    int zeros = 0;
+};
+
+class ellipse_scanner {
+public:
+    /// Chooses a precision at which the formula can be told from its rounding errors, or both are far below the
+    /// tolerance.
+    ellipse_scanner(const piece& part, std::vector<guard> guards, bool uses_taylor_forms, const magnitude& tolerance,
+                    context& shared);
+
+    /// The ellipse with rho about 2^log2_rho. Bounds are tightened until within `slack_bits` of the sampled values.
+    ellipse_scan scan(double log2_rho, const std::vector<piece_pole>& poles, double slack_bits);
+
+    /// The largest |regular part|, times the poles' polynomial, at points of the piece given as fractions of it.
+    std::vector<magnitude> largest_at(const std::vector<double>& fractions, const std::vector<piece_pole>& poles);
+
+    const std::vector<guard>& guards() const { return guards_; }
+    const interval_frame& frame() const { return frame_; }
+    long bits() const { return machine_.bits(); }
+    bool looks_like_zero() const { return looks_like_zero_; }
+
+private:
+    class contour;
+
+    void raise_precision(const magnitude& negligible);
+    void update_largest(std::vector<magnitude>& largest, const complex_ball& z, const pole_factor<ball>& poles);
+
+    context& shared_;
+    expr lower_;
+    expr upper_;
+    interval_frame frame_;
+    std::size_t term_count_;
+    std::vector<guard> guards_;
+    program code_;
+    evaluator<complex_ball> machine_;
+    bool is_confined_;  ///< To the region in which Taylor forms hold.
+    bool looks_like_zero_ = false;
+    bool signs_hold_ = false;  ///< One ellipse without their zeros settles the keeps_sign guards for good.
+};
+
+}  // namespace antiquad::detail

@@ -1,0 +1,65 @@
+#include "bounds/guards.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "algebra/calculus.hpp"
+
+namespace antiquad::detail {
+namespace {
+
+bool never_vanishes(expr e) { return e->kind == op::exp || e->kind == op::power || e->kind == op::gamma; }
+
+}  // namespace
+
+std::vector<guard> guards_of(const std::vector<expr>& outputs, const std::vector<expr>& signs) {
+    std::vector<expr> roots = outputs;
+    roots.insert(roots.end(), signs.begin(), signs.end());
+    const expr_set signed_nodes(signs.begin(), signs.end());
+    std::vector<guard> guards;
+    std::array<expr_set, 3> seen;
+    const auto add = [&](expr value, guard::kind demand) {
+        if (!value->is_constant && seen[static_cast<std::size_t>(demand)].insert(value).second) {
+            guards.push_back({value, demand});
+        }
+    };
+    for (const expr e : nodes_of(roots)) {
+        if (e->is_constant) continue;
+        if (e->kind == op::product) {
+            for (const auto& [base, exponent] : e->operands) {
+                if (exponent.sign() < 0 && !never_vanishes(base)) add(base, guard::kind::denominator);
+            }
+        } else if (e->is_function()) {
+            for (const expr argument : branch_arguments(e)) add(argument, guard::kind::off_cut);
+        }
+        if (signed_nodes.contains(e)) add(e, guard::kind::keeps_sign);
+    }
+    return guards;
+}
+
+std::optional<long> pole_order(expr output, expr denominator, const std::vector<guard>& guards) {
+    constexpr long highest_order = 1000;
+    std::vector<expr> roots{output};
+    for (const guard& condition : guards) roots.push_back(condition.value);
+    expr_map<long> orders;
+    for (const expr e : nodes_of(roots)) {
+        long& order = orders[e];
+        if (e->is_constant) continue;
+        for (const auto& [term, weight] : e->operands) {
+            const long inner = orders.at(term);
+            if (e->kind != op::product) {
+                if (inner > 0 && e->is_function()) return std::nullopt;
+                order = std::max(order, inner);
+            } else if (inner > 0 || (term == denominator && weight.sign() < 0)) {
+                if (!weight.is_small_integer() || (inner > 0 && weight.sign() < 0)) return std::nullopt;
+                order += inner > 0 ? inner * weight.to_long() : -weight.to_long();
+            }
+        }
+        if (order > highest_order) return std::nullopt;
+    }
+    const auto is_affected = [&](const guard& condition) { return orders.at(condition.value) > 0; };
+    if (std::any_of(guards.begin(), guards.end(), is_affected)) return std::nullopt;
+    return orders.at(output);
+}
+
+}  // namespace antiquad::detail

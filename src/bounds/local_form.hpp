@@ -1,0 +1,36 @@
+#pragma once
+// The behaviour of a formula at t = 0+, as a finite sum of t^exponent log^k t times an analytic function.
+
+#include <vector>
+
+#include "bounds/context.hpp"
+#include "bounds/resolve.hpp"
+
+namespace antiquad::detail {
+
+struct local_term {
+    expr exponent;  ///< A constant.
+    int log_power;
+    expr regular;  ///< Analytic at 0.
+};
+
+struct local_form {
+    enum class outcome {
+        found,
+        none,         ///< The singularity is of another kind: x^x, log log x, exp(-1/x).
+        wrong_branch  ///< A sign that holds at the sample does not hold next to 0.
+    };
+    outcome result = outcome::found;
+    /// The form is that of f(u^q) q u^(q-1) in u: fractional powers inside a function become whole ones.
+    long ramification = 1;
+    /// No two terms have the same log_power and exponents a whole number apart. Where the exponent is negative,
+    /// the regular part does not vanish at 0.
+    std::vector<local_term> terms = {};
+    /// The formula's signs hold wherever these analytic functions have no zero.
+    std::vector<expr> signs = {};
+};
+
+/// `formula` is in t, and must be free of abs, sign and floor.
+local_form find_local_form(const resolved_formula& formula, context& shared);
+
+}  // namespace antiquad::detail

@@ -1,0 +1,131 @@
+#include "bounds/segment.hpp"
+
+#include <algorithm>
+
+#include "algebra/calculus.hpp"
+
+namespace antiquad::detail {
+namespace {
+
+/// An exact dyadic number, also one whose exponent is too large to write out.
+expr dyadic(const ball& x, graph& g) {
+    if (x == 0 || std::abs(x.upper().log2()) < 100'000) return g.number(x.exact_midpoint());
+    rational mantissa;
+    rational exponent;
+    arf_get_fmpz_2exp(fmpq_numref(mantissa.get()), fmpq_numref(exponent.get()), arb_midref(x.get()));
+    return mantissa * power(g.number(2), exponent);
+}
+
+}  // namespace
+
+endpoint segment::point(expr at) const { return {at, substitute(map->to_x, at)}; }
+
+placement segment::where() const {
+    return {map->rises ? lower.x : upper.x, map->rises ? upper.x : lower.x, map->from_x, map->rises, map->name};
+}
+
+segment segment::part(endpoint from, endpoint to) const {
+    segment child = *this;
+    child.lower = from;
+    child.upper = to;
+    if (!missing_step.empty()) child.bound = magnitude::infinity();
+    child.estimate = 0;
+    child.missing_step.clear();
+    return child;
+}
+
+std::vector<segment> segment::split(const std::vector<expr>& points) const {
+    std::vector<segment> parts;
+    endpoint from = lower;
+    for (const expr at : points) {
+        const endpoint to = point(at);
+        parts.push_back(part(from, to));
+        from = to;
+    }
+    parts.push_back(part(from, upper));
+    return parts;
+}
+
+segment change_variable(const segment& old, expr to_old, expr from_old, expr from, expr to, bool reverses) {
+    const chart& before = *old.map;
+    const expr jacobian = (reverses ? -1 : 1) * derivative(to_old);
+    const bool is_logarithmic = split_exponential(jacobian).exponent != expr();
+    const bool is_mirror = jacobian->is_constant;
+    const char* const name = is_logarithmic ? "an exponential substitution" : "a reciprocal substitution";
+    segment result = old.part({from, (reverses ? old.upper : old.lower).x}, {to, (reverses ? old.lower : old.upper).x});
+    result.map = std::make_shared<chart>(chart{
+        substitute(before.integrand, to_old) * jacobian, substitute(before.to_x, to_old),
+        substitute(from_old, before.from_x), before.rises != reverses, before.logarithms + (is_logarithmic ? 1 : 0),
+        is_mirror || before.logarithms > 0 ? before.name : name, before.is_straightened});
+    result.failures = result.looseness = 0;
+    result.formless = {};
+    return result;
+}
+
+segment with_integrand(const segment& old, expr integrand) {
+    chart same = *old.map;
+    same.integrand = integrand;
+    segment result = old.part(old.lower, old.upper);
+    result.map = std::make_shared<chart>(std::move(same));
+    return result;
+}
+
+segment graded_towards(const segment& old, expr centre, context& shared) {
+    const expr s = shared.nodes.variable();
+    const bool is_below = shared.compare(centre, old.lower.at) <= 0;
+    const expr far = (is_below ? old.upper.at : old.lower.at) - centre;
+    const expr near = (is_below ? old.lower.at : old.upper.at) - centre;
+    const auto to_s = [&](expr offset) { return call(op::log, far / offset); };
+    return change_variable(old, centre + far * call(op::exp, -s), to_s(s - centre), shared.nodes.number(0),
+                           near->is_zero() ? expr() : to_s(near), is_below);
+}
+
+std::vector<expr> in_order(std::vector<expr> points, context& shared) {
+    std::sort(points.begin(), points.end(), [&](expr a, expr b) { return shared.compare(a, b) < 0; });
+    points.erase(std::unique(points.begin(), points.end(), [&](expr a, expr b) { return shared.compare(a, b) == 0; }),
+                 points.end());
+    return points;
+}
+
+std::vector<segment> first_segments(expr integrand, expr lower, expr upper, std::vector<expr> breaks, context& shared) {
+    const expr x = shared.nodes.variable();
+    if (!lower && !upper && breaks.empty()) breaks.push_back(shared.nodes.number(0));
+    std::erase_if(breaks, [&](expr at) {
+        return (lower && shared.compare(at, lower) <= 0) || (upper && shared.compare(at, upper) >= 0);
+    });
+    const segment whole{std::make_shared<chart>(chart{integrand, x, x}), {lower, lower}, {upper, upper}};
+    std::vector<segment> parts = whole.split(in_order(std::move(breaks), shared));
+    if (!lower) parts[0] = change_variable(parts[0], -x, -x, -parts[0].upper.at, {}, true);
+    return parts;
+}
+
+expr split_point(const segment& whole, const interval_frame& frame, context& shared) {
+    graph& g = shared.nodes;
+    const ball_precision scope(probe_bits + frame.position_bits);
+    const bool is_upper_larger = frame.upper.upper() > frame.lower.upper();
+    const ball& large = is_upper_larger ? frame.upper : frame.lower;
+    const ball& small = is_upper_larger ? frame.lower : frame.upper;
+    if (small.upper().scaled(5) < large.upper()) {
+        if (small.sign() == -large.sign()) return g.number(0);
+        magnitude floor = small.upper();
+        if (small.sign() == 0) {  // with an end at 0, aim for 1; or, after failures, for ever smaller scales
+            floor = large.upper() > magnitude(256)
+                        ? magnitude(1)
+                        : large.upper().scaled(-(2L << std::clamp(whole.failures - 2, 0, 12)));
+        }
+        const ball mean = sqrt(ball(floor * large.upper()));
+        if (small.sign() != 0 || floor.scaled(3) < large.upper()) {
+            return dyadic(large.sign() * round_to_scale(mean, mean.upper().scaled(4)), g);
+        }
+    }
+    return dyadic(round_to_scale(frame.point_at(0.5), frame.length.upper()), g);
+}
+
+no_integral undefined_near(const segment& whole, const ball& at, const std::string& reason, context& shared) {
+    const expr x = whole.point(dyadic(at, shared.nodes)).x;
+    return {status::undefined, "the integrand has no real value near " + shared.place(x) + ": " + reason, x};
+}
+
+std::string describe_place(expr x, context& shared) { return x ? shared.place(x) : "infinity"; }
+
+}  // namespace antiquad::detail

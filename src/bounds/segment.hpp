@@ -1,0 +1,86 @@
+#pragma once
+// A part of the integral that is not yet a piece, and the changes of variable under which it is examined.
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "bounds/piece.hpp"
+
+namespace antiquad::detail {
+
+/// A variable of integration, with the integrand that goes with it, Jacobian included.
+struct chart {
+    expr integrand;
+    expr to_x;    ///< x, as an expression in this variable.
+    expr from_x;  ///< This variable, as an expression in x.
+    bool rises = true;
+    int logarithms = 0;     ///< How many exponential substitutions led here.
+    std::string name = {};  ///< In words; empty for x itself.
+    bool is_straightened = false;
+};
+
+struct endpoint {
+    expr at;  ///< In the chart's variable; null for +inf.
+    expr x;   ///< Null for either infinity.
+};
+
+struct segment {
+    std::shared_ptr<const chart> map;
+    endpoint lower;
+    endpoint upper;
+
+    /// The segment's integral is within `bound` of `estimate`. That is rigorous unless `missing_step` says why not.
+    magnitude bound = magnitude::infinity();
+    ball estimate = {};
+    std::string missing_step = {};
+
+    int failures = 0;  ///< Ancestors in a row that were split at a singularity, or doublings of a tail.
+    int looseness = 0;
+    expr formless = {};  ///< For a tail: the last integrand found to have no local form at infinity.
+    bool may_extrapolate = true;
+
+    bool is_tail() const { return !upper.at; }
+    endpoint point(expr at) const;
+    placement where() const;
+
+    /// The part between two of its points.
+    segment part(endpoint from, endpoint to) const;
+    /// The parts between the given points, which must be inside and in order.
+    std::vector<segment> split(const std::vector<expr>& points) const;
+};
+
+/// What examining a segment gives: a piece, or smaller segments, or the same one with a better bound.
+struct examination {
+    std::optional<piece> accepted = {};
+    std::vector<segment> remaining = {};
+};
+
+/// The segment in a new variable s, where old = to_old(s) and s = from_old(old). `from` and `to` are the new ends, in
+/// order; `reverses` says that they belong to the old upper and lower end.
+segment change_variable(const segment& old, expr to_old, expr from_old, expr from, expr to, bool reverses);
+
+/// The segment with the same variable and ends, and another integrand.
+segment with_integrand(const segment& old, expr integrand);
+
+/// The whole segment, as old = centre + (far - centre) e^-s from s = 0, where `far` is its end away from the centre.
+/// If the centre is its other end, the result is a tail.
+segment graded_towards(const segment& old, expr centre, context& shared);
+
+/// Constants in rising order, each once.
+std::vector<expr> in_order(std::vector<expr> points, context& shared);
+
+/// [lower, upper] in x, cut at the breaks. A null end is infinite.
+std::vector<segment> first_segments(expr integrand, expr lower, expr upper, std::vector<expr> breaks, context& shared);
+
+/// Where to halve a finite segment: by length, or by ratio if it spans many orders of magnitude.
+expr split_point(const segment& whole, const interval_frame& frame, context& shared);
+
+/// The verdict for a point of the segment, in its chart, at which the integrand has no value for the given reason.
+no_integral undefined_near(const segment& whole, const ball& at, const std::string& reason, context& shared);
+
+/// "x = 1/3" or "infinity".
+std::string describe_place(expr x, context& shared);
+
+}  // namespace antiquad::detail

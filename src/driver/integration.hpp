@@ -1,0 +1,72 @@
+#pragma once
+// Solves the pieces of a plan, and adds them up.
+
+#include <antiquad/formula.hpp>
+
+#include <vector>
+
+#include "planner/plan.hpp"
+#include "solver/piece_solver.hpp"
+
+namespace antiquad::detail {
+
+struct enclosure {
+    ball value = {};
+    magnitude variation = {};       ///< A lower bound on the integral of |f|.
+    std::string missing_step = {};  ///< Empty if `value` is rigorous.
+    bool cuts_a_tail = false;       ///< The range ends inside a tail that was summed as a whole.
+};
+
+/// Where integrals start and end. Each runs from one end of the interval to a point of it.
+struct integration_targets {
+    bool from_low_end = true;
+    std::vector<expr> points = {expr()};  ///< Values of x; null for the other end.
+};
+
+class integration {
+public:
+    integration(std::vector<segment> first, context& shared, integration_targets targets = {});
+
+    /// Plans for a while, then solves all pieces to the goal. Returns whether the plan is complete for that goal;
+    /// if not, the enclosures are valid all the same, and the next call goes on. Throws limit_reached and no_integral.
+    bool improve(const accuracy_goal& goal);
+
+    /// One for each target. A piece not yet solved counts with its bound.
+    std::vector<enclosure> enclosures() const;
+
+    /// The same sums with each piece solved in a narrower type.
+    std::vector<ball> values_in_type(formula::scalar_type type);
+
+    /// Solves pieces less accurately than asked, rather than pass this count of evaluations.
+    void limit_evaluations(std::size_t most) { most_evaluations_ = most; }
+
+    const plan& current_plan() const { return plan_; }
+    std::size_t nodes_of_piece(std::size_t index) const {
+        return index < solved_.size() ? solved_[index].solution.nodes : 0;
+    }
+
+private:
+    enum class overlap { none, part, whole };
+    struct solved_piece {
+        std::vector<expr> cuts = {};
+        std::vector<overlap> overlaps = {};  ///< With each target.
+        piece_solution solution = {};
+        bool is_probed_only = true;
+    };
+
+    overlap overlap_with(const placement& where, expr point) const;
+    void place_new_pieces();
+    bool needs_solving(std::size_t index, const magnitude& share, const accuracy_goal& goal) const;
+    magnitude affordable(magnitude share, const accuracy_goal& goal) const;
+    void add_piece(std::size_t index, const std::vector<ball>& integrals, std::vector<enclosure>& sums) const;
+    void add_segment(const segment& part, std::vector<enclosure>& sums) const;
+
+    context& shared_;
+    plan plan_;
+    integration_targets targets_;
+    std::vector<solved_piece> solved_;
+    std::size_t quota_ = 1000;
+    std::optional<std::size_t> most_evaluations_;
+};
+
+}  // namespace antiquad::detail

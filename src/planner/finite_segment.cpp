@@ -1,0 +1,259 @@
+#include "planner/finite_segment.hpp"
+
+#include <algorithm>
+
+#include "algebra/calculus.hpp"
+#include "bounds/envelope.hpp"
+#include "bounds/guards.hpp"
+#include "bounds/singular_end.hpp"
+#include "bounds/waves.hpp"
+#include "planner/certify.hpp"
+#include "planner/straighten.hpp"
+#include "planner/tail.hpp"
+
+namespace antiquad::detail {
+namespace {
+
+using outcome = certification::outcome;
+
+/// After so many splits towards one singular end, the rest is taken in logarithmic measure.
+constexpr int failures_before_grading = 6;
+constexpr int most_logarithms = 3;
+/// Singular points nearer than this many halvings of the length are approached in logarithmic measure.
+constexpr long tight_halvings = 12;
+
+class examiner {
+public:
+    examiner(const segment& whole, magnitude tolerance, context& shared)
+        : whole_(whole),
+          tolerance_(std::move(tolerance)),
+          shared_(shared),
+          g_(shared.nodes),
+          frame_(whole.lower.at, whole.upper.at),
+          bound_(whole.bound),
+          formula_(resolved_on(whole, frame_, shared)) {}
+
+    examination run() {
+        if (is_far_too_rough()) return halves(whole_.failures + 1);
+        if (const std::vector<expr> kinks = linear_crossings(); !kinks.empty()) return parts(whole_.split(kinks), 0);
+        const auto [at_lower, at_upper] = singular_ends(whole_, formula_, frame_, shared_);
+        if (at_lower && at_upper) return halves(0);
+        if (at_lower || at_upper) return with_singular_end(at_lower ? whole_.lower : whole_.upper);
+        return with_regular_ends();
+    }
+
+private:
+    /// A linear condition needs no contour: it holds throughout, and is dropped, or it ends at a known point.
+    /// Returns such points, in order.
+    std::vector<expr> linear_crossings() {
+        std::vector<expr> points;
+        std::erase_if(formula_.positive, [&](expr positive) {
+            if (polynomial_degree(positive) != 1) return false;
+            const expr slope = derivative(positive);
+            if (shared_.sign(slope).value_or(0) == 0) return false;
+            const expr zero = -substitute(positive, g_.number(0)) / slope;
+            if (is_inside(zero)) points.push_back(zero);
+            return true;
+        });
+        return in_order(std::move(points), shared_);
+    }
+
+    /// Whether the values on the segment may dwarf the one in its middle by more than any polynomial could follow.
+    /// Closing in on a narrow peak then costs a few probes a halving, and no contour.
+    bool is_far_too_rough() const {
+        const double hopeless_bits = 1e5 + 100.0 * static_cast<double>(shared_.bits);
+        if (whole_.failures == 0 && (!bound_.is_finite() || (bound_ / tolerance_).log2() < hopeless_bits)) return false;
+        const ball_precision scope(bits());
+        shared_.work.spend_probes(2);
+        const magnitude middle = evaluate(formula_.value, frame_.point_at(0.4619)).upper();
+        const ball values = evaluate(formula_.value, hull(frame_.lower, frame_.upper));
+        // An entire function has no enclosure only if it overflows.
+        if (!values.is_finite()) return guards_of({formula_.value}, {}).empty();
+        const magnitude size = std::max(middle, tolerance_ / frame_.length.upper());
+        return !size.is_zero() && size.is_finite() && (values.upper() / size).log2() > hopeless_bits;
+    }
+
+    bool is_inside(expr x) {
+        return shared_.compare(x, whole_.lower.at) > 0 && shared_.compare(x, whole_.upper.at) < 0;
+    }
+
+    long bits() const { return probe_bits + frame_.position_bits; }
+
+    examination parts(std::vector<segment> children, int failures) const {
+        for (segment& child : children) {
+            child.bound = std::min(child.bound, bound_);
+            child.failures = failures;
+            child.looseness =
+                last_.result == outcome::loose || last_.result == outcome::unclear ? whole_.looseness + 1 : 0;
+        }
+        return {{}, std::move(children)};
+    }
+
+    examination halves(int failures) const {
+        return parts(whole_.split({split_point(whole_, frame_, shared_)}), failures);
+    }
+
+    bool accepts(piece& part, const std::vector<expr>& signs) {
+        last_ = certify(part, signs, tolerance_, whole_.looseness, shared_);
+        bound_ = std::min(bound_, last_.bound);
+        return last_.result == outcome::accepted;
+    }
+
+    /// The segment with its polynomials expanded about `centre`, ready for a change of variable that magnifies it.
+    segment centred(const segment& part, expr centre) const {
+        segment result = with_integrand(part, recentre(whole_.map->integrand, centre));
+        result.bound = bound_;
+        return result;
+    }
+
+    /// The segment as a tail in the reciprocal of the distance from one end.
+    segment reciprocal(const endpoint& end, int side) const {
+        const expr s = g_.variable();
+        return change_variable(centred(whole_, end.at), end.at + side / s, side / (s - end.at),
+                               1 / (whole_.upper.at - whole_.lower.at), {}, side > 0);
+    }
+
+    examination with_singular_end(const endpoint& end) {
+        const int side = end.at == whole_.lower.at ? 1 : -1;
+        const local_form form = form_at(formula_, end.at, side, shared_);
+        if (form.result == local_form::outcome::found) {
+            check_integrable(whole_, form, end, shared_);
+            piece part = anchored_piece(whole_, form, end.at, side);
+            part.anchor = end.x;
+            if (accepts(part, form.signs)) return {std::move(part)};
+            // Towards 0, halving speeds up by itself; a mere rough integrand must keep its local form.
+            if (!last_.is_not_analytic()) return halves(end.at->is_zero() ? whole_.failures + 1 : 0);
+        }
+        if (frame_.length.upper() > magnitude(256)) return halves(0);
+        if (form.result == local_form::outcome::none && frame_.length.upper() > magnitude(3)) {
+            return parts(whole_.split({end.at + side}), 0);  // the rest is likelier to suit x itself
+        }
+        // What is left becomes a tail: in 1/t if it oscillates without end, else in log t.
+        if (const segment tail = reciprocal(end, side); oscillates_for_ever(tail, shared_)) return {{}, {tail}};
+        // Choices made at the sample may not be those that hold next to the end.
+        const bool is_final =
+            form.result == local_form::outcome::none && (formula_.positive.empty() || whole_.failures >= 2);
+        const bool may_grade =
+            is_final || (whole_.failures >= failures_before_grading && bounds_well_near(end.at, side));
+        if (!may_grade || whole_.map->logarithms >= most_logarithms) return halves(whole_.failures + 1);
+        return {{}, {graded(whole_, end.at)}};
+    }
+
+    examination with_regular_ends() {
+        if (auto linear = straightened(whole_, formula_.value, frame_, shared_)) return parts(std::move(*linear), 0);
+        piece part{whole_.lower.at, whole_.upper.at, {{formula_.value}}};
+        if (auto waves = oscillating_terms(formula_.value, frame_, shared_)) part.terms = std::move(*waves);
+        part.where = whole_.where();
+        if (accepts(part, formula_.positive)) return {std::move(part)};
+        if (!last_.is_not_analytic()) return halves(0);
+
+        const zero_set zeros = std::move(last_.obstacles);
+        std::vector<expr> inside;
+        std::copy_if(zeros.real.begin(), zeros.real.end(), std::back_inserter(inside),
+                     [this](expr x) { return is_inside(x); });
+        if (!inside.empty()) return parts(whole_.split(in_order(std::move(inside), shared_)), 0);
+        if (!zeros.real.empty()) return beside(nearest(zeros.real));
+        if (zeros.centre && !zeros.spread.is_zero() && is_tight(zeros.spread)) return around(zeros);
+        for (const complex_ball& z : zeros.pairs) {
+            if (const magnitude height = z.imaginary().upper(); is_tight(height)) {
+                return around({.centre = g_.number(z.real().exact_midpoint()), .spread = height});
+            }
+        }
+        return halves(0);
+    }
+
+    magnitude distance_to(expr x) {
+        const expr end = shared_.compare(x, whole_.lower.at) <= 0 ? whole_.lower.at : whole_.upper.at;
+        return accurate_constant(x - end, 16).upper();
+    }
+
+    expr nearest(const std::vector<expr>& points) {
+        return *std::min_element(points.begin(), points.end(),
+                                 [this](expr a, expr b) { return distance_to(a) < distance_to(b); });
+    }
+
+    bool is_tight(const magnitude& distance) const {
+        return whole_.map->logarithms == 0 && distance.scaled(tight_halvings) < frame_.length.upper();
+    }
+
+    segment graded(const segment& part, expr centre) { return graded_towards(centred(part, centre), centre, shared_); }
+
+    /// Whether interval arithmetic still bounds the integrand on a short interval very near the centre. If terms
+    /// cancel there, as in 1 / (e^x - 1 - x), it would fail all along a graded segment.
+    bool bounds_well_near(expr centre, int side) {
+        constexpr long halvings = 10;
+        const expr near = substitute(recentre(formula_.value, centre), centre + side * g_.variable());
+        const ball_precision scope(4 * bits());
+        const ball distance(frame_.length.upper().scaled(-halvings));
+        shared_.work.spend_probes();
+        return evaluate(near, distance.widened(distance.upper().scaled(-5))).is_finite();
+    }
+
+    /// A real singular point just outside is factored out as if it were an end.
+    examination beside(expr point) {
+        const int side = shared_.compare(point, whole_.lower.at) <= 0 ? 1 : -1;
+        const local_form form = form_at(formula_, point, side, shared_);
+        if (form.result == local_form::outcome::found) {
+            piece part = anchored_piece(whole_, form, point, side);
+            if (whole_.map->name.empty()) part.anchor = whole_.point(point).x;
+            if (accepts(part, form.signs)) return {std::move(part)};
+        }
+        const bool is_stuck = form.result == local_form::outcome::none ||
+                              (last_.is_not_analytic() && whole_.failures >= failures_before_grading);
+        const bool may_grade = is_stuck && is_tight(distance_to(point)) && bounds_well_near(point, side);
+        if (may_grade && !oscillating_terms(formula_.value, frame_, shared_)) return parts({graded(whole_, point)}, 0);
+        return halves(whole_.failures + 1);
+    }
+
+    /// Branch points very near the axis: one ordinary segment beneath them, and a graded one on each side.
+    examination around(const zero_set& zeros) {
+        const ball_precision scope(probe_bits);
+        if (std::abs(zeros.spread.log2()) > 1e5 || oscillating_terms(formula_.value, frame_, shared_) ||
+            !bounds_well_near(zeros.centre, shared_.compare(zeros.centre, whole_.upper.at) < 0 ? 1 : -1)) {
+            return halves(0);
+        }
+        const rational reach = round_to_scale(ball(zeros.spread), zeros.spread.scaled(4)).exact_midpoint();
+        std::vector<expr> cuts{zeros.centre - reach, zeros.centre + reach};
+        const expr left = cuts[0];
+        const expr right = cuts[1];
+        std::erase_if(cuts, [this](expr x) { return !is_inside(x); });
+        std::vector<segment> children = whole_.split(cuts);
+        for (segment& child : children) {
+            if (shared_.compare(child.upper.at, left) <= 0 || shared_.compare(child.lower.at, right) >= 0) {
+                child = graded(child, zeros.centre);
+            }
+        }
+        return parts(std::move(children), 0);
+    }
+
+    const segment& whole_;
+    magnitude tolerance_;
+    context& shared_;
+    graph& g_;
+    interval_frame frame_;
+    magnitude bound_;
+    resolved_formula formula_;
+    certification last_;
+};
+
+}  // namespace
+
+examination examine_finite(const segment& whole, const magnitude& tolerance, context& shared) {
+    return examiner(whole, tolerance, shared).run();
+}
+
+magnitude direct_bound(const segment& whole, context& shared) {
+    const interval_frame frame(whole.lower.at, whole.upper.at);
+    const ball_precision scope(probe_bits + frame.position_bits);
+    shared.work.spend_probes();
+    const expr f = whole.map->integrand;
+    const ball values = evaluate(f, hull(frame.lower, frame.upper));
+    magnitude bound = values.is_finite() ? values.upper() * frame.length.upper() : magnitude::infinity();
+    // A ball cannot keep its near end across many orders of magnitude; the bound on the tail from there can.
+    const int side = frame.lower > 1 ? 1 : frame.upper < -1 ? -1 : 0;
+    const magnitude near = (side > 0 ? frame.lower : frame.upper).lower();
+    if (side == 0 || frame.length.upper() < near.scaled(20)) return bound;
+    return std::min(bound, envelope(ball(near), shared).integral_bound(substitute(f, side * shared.nodes.variable())));
+}
+
+}  // namespace antiquad::detail

@@ -1,0 +1,146 @@
+#include "planner/straighten.hpp"
+
+#include <algorithm>
+
+#include "algebra/calculus.hpp"
+#include "algebra/program.hpp"
+#include "bounds/waves.hpp"
+
+namespace antiquad::detail {
+namespace {
+
+/// |x - centre|^exponent; or, without a centre, e^(exponent x).
+struct leading_shape {
+    expr exponent;
+    expr centre = {};
+};
+
+expr zero_of_linear(expr line) { return -substitute(line, number_like(line, 0)) / derivative(line); }
+
+bool is_linear(expr e, context& shared) {
+    return polynomial_degree(e) == 1 && shared.sign(derivative(e)).value_or(0) != 0;
+}
+
+std::optional<leading_shape> shape_of_term(expr term, context& shared) {
+    std::vector<operand> factors = term->kind == op::product ? term->operands : std::vector<operand>{{term}};
+    std::erase_if(factors, [](const operand& factor) { return factor.term->is_constant; });
+    if (factors.size() != 1) return std::nullopt;
+    const auto& [base, weight] = factors[0];
+    if (is_linear(base, shared)) return leading_shape{number_like(base, weight), zero_of_linear(base)};
+    if (!base->is_function() || !is_linear(base->argument(), shared)) return std::nullopt;
+    if (base->kind == op::exp) return leading_shape{derivative(base->argument())};
+    if (base->kind != op::power || !base->order()->is_number()) return std::nullopt;
+    return leading_shape{weight * base->order(), zero_of_linear(base->argument())};
+}
+
+std::optional<leading_shape> shape_of_phase(expr phase, const ball& sample, context& shared) {
+    if (polynomial_degree(phase) == 2 && is_linear(derivative(phase), shared)) {
+        return leading_shape{number_like(phase, 2), zero_of_linear(derivative(phase))};
+    }
+    if (phase->kind != op::sum) return shape_of_term(phase, shared);
+    const auto speed = [&](const operand& item) {
+        return evaluate(item.weight * derivative(item.term), sample).upper();
+    };
+    const auto leader = std::max_element(phase->operands.begin(), phase->operands.end(),
+                                         [&](const operand& a, const operand& b) { return speed(a) < speed(b); });
+    return shape_of_term(leader->term, shared);
+}
+
+/// The constant by which `part` is multiplied in the terms of e.
+expr coefficient_of(expr part, expr e) {
+    std::vector<operand> terms = e->kind == op::sum ? e->operands : std::vector<operand>{{e}};
+    for (operand& item : terms) item.term = item.term / part;
+    std::erase_if(terms, [](const operand& item) { return !item.term->is_constant; });
+    return e->owner->sum(std::move(terms));
+}
+
+std::optional<std::vector<segment>> in_variable(const segment& whole, const leading_shape& shape, context& shared) {
+    const expr v = shared.nodes.variable();
+    expr to_old = call(op::log, v) / shape.exponent;
+    expr from_old = call(op::exp, shape.exponent * v);
+    int direction = shared.sign(shape.exponent).value_or(1);
+    segment source = whole;
+    if (shape.centre) {
+        const int lower_side = shared.compare(whole.lower.at, shape.centre);
+        const int upper_side = whole.is_tail() ? 1 : shared.compare(whole.upper.at, shape.centre);
+        if (lower_side * upper_side < 0) return whole.split({shape.centre});
+        if (lower_side * upper_side == 0 && direction < 0) return std::nullopt;  // that is a tail
+        const int side = upper_side > 0 ? 1 : -1;
+        to_old = shape.centre + side * power(v, 1 / shape.exponent);
+        from_old = power(side * (v - shape.centre), shape.exponent);
+        direction *= side;
+        source = with_integrand(whole, recentre(whole.map->integrand, shape.centre));
+    }
+    const expr from = substitute(from_old, direction > 0 ? whole.lower.at : whole.upper.at);
+    const expr to = whole.is_tail() ? expr() : substitute(from_old, direction > 0 ? whole.upper.at : whole.lower.at);
+    segment result = change_variable(source, to_old, from_old, from, to, direction < 0);
+    chart joined = *result.map;
+    joined.integrand = with_powers_joined(joined.integrand);
+    joined.name = "a substitution that makes the phase linear";
+    joined.is_straightened = true;
+    result.map = std::make_shared<chart>(std::move(joined));
+    return std::vector{result};
+}
+
+}  // namespace
+
+expr with_powers_joined(expr e) {
+    graph& g = *e->owner;
+    const expr u = g.variable();
+    const auto is_root = [&](expr part) { return part->kind == op::power && part->argument() == u; };
+    return transform(e, [&](expr part) {
+        if (part->is_constant) return part;
+        if (part->kind == op::power && is_root(part->argument()))
+            return power(u, part->order() * part->argument()->order());
+        if (part->kind == op::power && part->argument()->kind == op::product) {
+            const std::vector<operand>& inner = part->argument()->operands;
+            if (inner.size() == 1 && inner[0].term == u) return power(u, inner[0].weight * part->order());
+        }
+        if (part->kind == op::exp) {
+            const expr times_log = coefficient_of(call(op::log, u), part->argument());
+            const expr rest = part->argument() - times_log * call(op::log, u);
+            return power(u, times_log) * call(op::exp, rest);
+        }
+        if (part->kind != op::product) return part;
+        std::vector<operand> factors = part->operands;
+        for (operand& factor : factors) {
+            if (is_root(factor.term)) factor = {power(u, factor.weight * factor.term->order())};
+        }
+        return g.product(factors);
+    });
+}
+
+std::optional<segment> straightened_tail(const segment& tail, expr phase, context& shared) {
+    if (tail.map->is_straightened || polynomial_degree(phase) == 1) return std::nullopt;
+    const std::optional<leading_shape> shape =
+        shape_of_phase(phase, 2 * constant_at(tail.lower.at, probe_bits), shared);
+    if (!shape || shared.sign(shape->exponent) != 1 || shape->exponent == shared.nodes.number(1)) return std::nullopt;
+    if (shape->centre && shared.compare(tail.lower.at, shape->centre) <= 0) return std::nullopt;
+    const std::optional<std::vector<segment>> parts = in_variable(tail, *shape, shared);
+    return parts ? std::optional(parts->front()) : std::nullopt;
+}
+
+std::optional<std::vector<segment>> straightened(const segment& whole, expr formula, const interval_frame& frame,
+                                                 context& shared) try {
+    if (whole.map->is_straightened || whole.map->logarithms > 0) return std::nullopt;
+    const ball_precision scope(probe_bits + frame.position_bits);
+    const ball sample = frame.point_at(0.4619);
+    magnitude most_radians(4.0 * static_cast<double>(shared.bits));
+    expr fastest;
+    for (const expr e : nodes_of({formula})) {
+        if (e->is_constant || (e->kind != op::sin && e->kind != op::cos)) continue;
+        const ball phase = evaluate(e->argument(), sample);
+        const magnitude radians = (evaluate(e->argument(), frame.lower) - phase).lower() +
+                                  (evaluate(e->argument(), frame.upper) - phase).lower();
+        if (radians > most_radians) most_radians = radians, fastest = e->argument();
+    }
+    if (!fastest || polynomial_degree(fastest) == 1) return std::nullopt;
+    if (!separate_waves(formula, [&](expr phase) { return phase == fastest; })) return std::nullopt;
+    const std::optional<leading_shape> shape = shape_of_phase(fastest, sample, shared);
+    if (!shape || (shape->centre && shape->exponent == shared.nodes.number(1))) return std::nullopt;
+    return in_variable(whole, *shape, shared);
+} catch (const no_derivative&) {
+    return std::nullopt;
+}
+
+}  // namespace antiquad::detail

@@ -1,0 +1,14 @@
+#pragma once
+// Segments that reach infinity. Every end without a local form becomes one, by a change of variable.
+
+#include "bounds/segment.hpp"
+
+namespace antiquad::detail {
+
+/// Maps the tail to a finite segment, bounds it within `tolerance`, or cuts a finite part off it. Throws no_integral.
+examination examine_tail(const segment& tail, const magnitude& tolerance, context& shared);
+
+/// Whether the integrand holds a wave or a staircase whose argument grows at least like a power.
+bool oscillates_for_ever(const segment& tail, context& shared);
+
+}  // namespace antiquad::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "balls/native_scalars.hpp"
+#include "syntax/syntax.hpp"
+
+namespace antiquad::detail {
+
+/// Evaluates a formula as it was written, rounding each operation to Real, as a program in that type would.
+/// Real is double, float128 or runtime_mpfr, whose precision must not change while the evaluator lives.
+template <real_scalar Real>
+class typed_evaluator {
+public:
+    /// Throws invalid_input for a literal that Real cannot hold.
+    explicit typed_evaluator(syntax_tree tree);
+
+    /// NaN where the formula is not real. One thread at a time may call it.
+    Real operator()(const Real& x);
+
+private:
+    Real compute(const syntax_node& node) const;
+
+    syntax_tree tree_;
+    std::vector<Real> values_;
+    std::vector<std::size_t> varying_;  ///< The nodes that depend on the variable.
+};
+
+/// The number, rounded to Real. Throws invalid_input if it overflows or underflows; `role` names it: "the cutoff".
+template <real_scalar Real>
+Real held_by_type(const ball& number, const std::string& role);
+
+}  // namespace antiquad::detail

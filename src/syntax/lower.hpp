@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "algebra/graph.hpp"
+#include "syntax/syntax.hpp"
+
+namespace antiquad::detail {
+
+/// The formula as an expression of `owner`, in terms of the functions of `op`. It must not hold infinity.
+///
+/// Simplification can hide that a formula has no value, as in 0 * log(x). Every logarithm, root, quotient or other
+/// partial function that was written is therefore added to `partial`, if given.
+expr lower(const syntax_tree& tree, graph& owner, std::vector<expr>* partial = nullptr);
+
+/// 1 for the limit inf, -1 for -inf, else 0.
+int infinity_sign(const syntax_tree& limit);
+
+}  // namespace antiquad::detail

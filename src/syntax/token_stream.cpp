@@ -1,0 +1,114 @@
+#include "syntax/token_stream.hpp"
+
+namespace antiquad::detail {
+namespace {
+
+using enum token_kind;
+
+char32_t closer_of(char32_t opener) {
+    constexpr std::u32string_view pairs = U"()[]{}⁽⁾||";
+    return pairs[pairs.find(opener) + 1];
+}
+
+}  // namespace
+
+std::string token_stream::text(std::size_t begin, std::size_t end) const {
+    return begin < end ? source_.excerpt({at(begin).span.begin, at(end - 1).span.end}) : "";
+}
+
+bool token_stream::may_be_decimal_comma(std::size_t index) const {
+    if (index == 0 || at(index).kind != comma || at(index - 1).kind != number) return false;
+    const std::size_t column = at(index).span.begin;
+    const bool is_integer = text(index - 1, index).find_first_not_of("0123456789") == std::string::npos;
+    return is_integer && is_digit(source_[column - 1]) && is_digit(source_[column + 1]);
+}
+
+void token_stream::close(std::size_t opener) {
+    const token& opening = at(opener);
+    if (opening.kind == raise) {
+        if (!accept(lower)) fail_leftover();
+        return;
+    }
+    if (next_is(end) || next_is(lower)) fail(opening, "this '" + text(opener, opener + 1) + "' is never closed");
+    if (!next_is(token_kind::close) && !next_is(bar)) fail_leftover();
+    if (first_character(peek()) != closer_of(first_character(opening))) {
+        fail(peek(), "'" + text(position_, position_ + 1) + "' does not close the '" + text(opener, opener + 1) +
+                         "' at column " + std::to_string(opening.span.begin + 1));
+    }
+    take();
+}
+
+void token_stream::fail_ambiguous(std::size_t begin, std::size_t end, const std::string& one,
+                                  const std::string& other) const {
+    source_.fail_ambiguous({at(begin).span.begin, at(end - 1).span.end}, one, other);
+}
+
+void token_stream::fail_missing_operand() const {
+    const bool at_end = next_is(end) || next_is(lower);
+    if (next_is(raise)) fail(peek(), "this superscript has no base");
+    fail(peek(), "a number, a name or '(' is missing " + (at_end ? "after '" + text(position_ - 1, position_) + "'"
+                                                                 : "before '" + text(position_, position_ + 1) + "'"));
+}
+
+void token_stream::fail_leftover() const {
+    if (may_be_decimal_comma(position_)) fail_decimal_comma(position_);
+    if (next_is(comma)) fail(peek(), "a comma belongs only between the arguments of a function");
+    if (next_is(token_kind::close)) fail(peek(), "this '" + text(position_, position_ + 1) + "' closes nothing");
+    fail(peek(), "this power of a power needs brackets");
+}
+
+void token_stream::fail_decimal_comma(std::size_t comma) const {
+    const std::string whole = text(comma - 1, comma);
+    const std::string rest = text(comma + 1, comma + 2);
+    const bool may_group = whole != "0" && std::min(rest.find_first_not_of("0123456789"), rest.size()) == 3;
+    fail_ambiguous(comma - 1, comma + 2, whole + "." + rest + " for a decimal comma,",
+                   may_group ? whole + rest + " for thousands" : whole + ", " + rest + " for two arguments");
+}
+
+void token_stream::fail_unclear_reach(std::size_t begin, std::size_t operand) const {
+    const std::size_t last = factor_end(position_);
+    const std::string factor = text(position_, last);
+    fail_ambiguous(begin, last, text(begin, operand) + "(" + text(operand, position_) + "*" + factor + ")",
+                   "(" + text(begin, position_) + ")*" + factor);
+}
+
+void token_stream::fail_trailing_number(std::size_t begin) const {
+    const std::string left = text(begin, position_);
+    const std::string right = text(position_, position_ + 1);
+    if (at(position_ - 1).kind != number) fail_ambiguous(begin, position_ + 1, left + "*" + right, left + "^" + right);
+    if (!is_spaced()) fail(peek(), "'" + text(position_ - 1, position_ + 1) + "' is not a number");
+    fail_ambiguous(begin, position_ + 1, left + "*" + right, left + right);
+}
+
+void token_stream::fail_unclear_argument(std::size_t name, std::size_t argument) const {
+    const bool has_operator = next_is(plus) || next_is(minus) || next_is(times) || next_is(divide) || next_is(power);
+    const std::size_t last = next_is(raise) ? group_end(position_) : factor_end(position_ + (has_operator ? 1 : 0));
+    const std::string head = text(name, argument) + "(" + text(argument, position_);
+    const std::string rest = (has_operator || next_is(raise) ? "" : "*") + text(position_, last);
+    fail_ambiguous(name, last, head + rest + ")", head + ")" + rest);
+}
+
+/// Past a token, or past all that it encloses.
+std::size_t token_stream::group_end(std::size_t begin) const {
+    int depth = 0;
+    for (; at(begin).kind != end; ++begin) {
+        const token_kind kind = at(begin).kind;
+        depth += (kind == open || kind == raise) - (kind == token_kind::close || kind == lower);
+        if (depth <= 0) return begin + 1;
+    }
+    return begin;
+}
+
+/// Roughly where the factor at `begin` ends, to quote it.
+std::size_t token_stream::factor_end(std::size_t begin) const {
+    while (true) {
+        if (at(begin).kind == minus) ++begin;
+        if (at(begin).kind == name && at(begin + 1).kind == open) ++begin;
+        begin = group_end(begin);
+        if (at(begin).kind == raise) return group_end(begin);
+        if (at(begin).kind != power) return begin;
+        ++begin;
+    }
+}
+
+}  // namespace antiquad::detail

@@ -1,0 +1,64 @@
+#pragma once
+// A position among the tokens of a formula, and the errors that depend on the tokens alone.
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "syntax/lexer.hpp"
+
+namespace antiquad::detail {
+
+/// Arguments named `begin` and `end` are positions of tokens.
+class token_stream {
+public:
+    token_stream(const source_text& source, std::vector<token> tokens) : source_(source), tokens_(std::move(tokens)) {}
+
+    std::size_t position() const { return position_; }
+    const token& at(std::size_t index) const { return tokens_[std::min(index, tokens_.size() - 1)]; }
+    const token& peek(std::size_t ahead = 0) const { return at(position_ + ahead); }
+    bool next_is(token_kind kind) const { return peek().kind == kind; }
+    const token& take() { return at(position_++); }
+    bool accept(token_kind kind) { return next_is(kind) && (++position_, true); }
+
+    /// Whether a space comes before the next token.
+    bool is_spaced() const { return at(position_ - 1).span.end < peek().span.begin; }
+    char32_t first_character(const token& item) const { return source_[item.span.begin]; }
+
+    /// Whether the token at `index` is a comma with a digit directly on each side.
+    bool may_be_decimal_comma(std::size_t index) const;
+
+    /// Takes the token that closes the one at `opener`, or fails.
+    void close(std::size_t opener);
+
+    [[noreturn]] void fail(const token& place, const std::string& cause) const {
+        source_.fail(place.span.begin, cause);
+    }
+    [[noreturn]] void fail_ambiguous(std::size_t begin, std::size_t end, const std::string& one,
+                                     const std::string& other) const;
+    [[noreturn]] void fail_missing_operand() const;
+    [[noreturn]] void fail_leftover() const;
+    [[noreturn]] void fail_decimal_comma(std::size_t comma) const;
+
+    /// For a factor that follows a divisor or an exponent, which starts at `operand`, with no operator: 1/2x, e^2x.
+    [[noreturn]] void fail_unclear_reach(std::size_t begin, std::size_t operand) const;
+
+    /// For a number that follows a factor with no operator: x 2, 1 000.
+    [[noreturn]] void fail_trailing_number(std::size_t begin) const;
+
+    /// For an operator or a factor that follows an argument without brackets: sin x^2.
+    [[noreturn]] void fail_unclear_argument(std::size_t name, std::size_t argument) const;
+
+    /// For use in a message.
+    std::string text(std::size_t begin, std::size_t end) const;
+
+private:
+    std::size_t factor_end(std::size_t begin) const;
+    std::size_t group_end(std::size_t begin) const;
+
+    const source_text& source_;
+    std::vector<token> tokens_;
+    std::size_t position_ = 0;
+};
+
+}  // namespace antiquad::detail

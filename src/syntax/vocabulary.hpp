@@ -1,0 +1,38 @@
+#pragma once
+// The built-in names, in the spellings of several languages.
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "syntax/syntax.hpp"
+
+namespace antiquad::detail {
+
+/// What a built-in name means: a node, or else a formula in the arguments a and b.
+struct builtin {
+    int arity = 0;  ///< 0 for a constant.
+    syntax_kind kind = syntax_kind::number;
+    std::string_view definition = {};
+};
+
+/// A name such as np.exp or std::exp, in two. `module` is in lower case, and empty if there is none.
+struct qualified_name {
+    std::string module;
+    std::string name;
+};
+
+qualified_name split_module(std::string_view name);
+
+/// Ignores letter case. Gives nothing for an unknown module.
+std::optional<builtin> find_builtin(const qualified_name& name);
+
+/// Whether `name` is the main spelling of a built-in, and so cannot be given to a variable or a parameter.
+/// gamma and zeta can: they are letters too.
+bool is_reserved(std::string_view name);
+
+/// What to write in place of an unknown name, as the end of a sentence. `defined` starts with the variable.
+std::string advice_on_unknown(const std::string& name, const std::vector<std::string>& defined, bool is_called);
+
+}  // namespace antiquad::detail
