@@ -1,7 +1,7 @@
 #pragma once
 // What the commands write, and the exit codes.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include <exception>
 #include <stdexcept>

@@ -1,7 +1,7 @@
 #pragma once
 // Works on the rows of a table on several threads, and writes them in their order.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include <functional>
 #include <optional>

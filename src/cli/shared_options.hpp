@@ -1,7 +1,7 @@
 #pragma once
 // The arguments that several commands take.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include "cli/command.hpp"
 #include "cli/table/cells.hpp"

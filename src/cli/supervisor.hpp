@@ -1,7 +1,7 @@
 #pragma once
 // Ctrl-C, progress on the terminal, and the last resort against a call that does not come back.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include <atomic>
 #include <chrono>

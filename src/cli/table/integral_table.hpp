@@ -1,7 +1,7 @@
 #pragma once
 // What the columns of a table of integrals mean.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include "cli/table/table_reader.hpp"
 
