@@ -5,68 +5,10 @@
 namespace antiquad::detail {
 namespace {
 
-const rational half(1, 2);
-
-expr constant_order(expr e) {
-    if (!e->order()->is_constant) throw no_derivative();
-    return e->order();
-}
-
-/// F'(u) for a node F(v, u) with a constant order v.
-expr outer_derivative_with_order(expr e) {
-    const expr u = e->argument();
-    const expr v = constant_order(e);
-    const auto next = [&](op function) { return call(function, v + 1, u); };
-    switch (e->kind) {
-        case op::power: return v * power(u, v - 1);
-        case op::bessel_y:
-        case op::bessel_k: return v * e / u - next(e->kind);
-        case op::bessel_k_scaled: return (1 + (v + half) / u) * e - next(e->kind);
-        case op::bessel_i_scaled: return ((v + half) / u - 1) * e + next(e->kind);
-        case op::bessel_j_by_order:
-        case op::bessel_j_regular: return -(u * next(e->kind)) / 2;
-        case op::bessel_i_by_order:
-        case op::bessel_i_regular: return u * next(e->kind) / 2;
-        case op::hankel_p: return (v + half) * e / u + call(op::hankel_q, v, u) - next(op::hankel_q);
-        case op::hankel_q: return (v + half) * e / u - call(op::hankel_p, v, u) + next(op::hankel_p);
-        default: return next(e->kind);
-    }
-}
-
-/// F'(u) for a function node F(u).
+/// F'(u) for a call F(u).
 expr outer_derivative(expr e) {
-    if (e->operands.size() == 2) return outer_derivative_with_order(e);
-    graph& g = *e->owner;
-    const expr u = e->argument();
-    switch (e->kind) {
-        case op::exp: return e;
-        case op::log: return 1 / u;
-        case op::sin: return call(op::cos, u);
-        case op::cos: return -call(op::sin, u);
-        case op::sinh: return call(op::cosh, u);
-        case op::cosh: return call(op::sinh, u);
-        case op::asin: return power(1 - u * u, -half);
-        case op::atan: return 1 / (1 + u * u);
-        case op::asinh: return power(1 + u * u, -half);
-        case op::acosh: return power(u * u - 1, -half);
-        case op::erf: return 2 * call(op::exp, -(u * u)) / power(g.pi(), half);
-        case op::erfc: return -2 * call(op::exp, -(u * u)) / power(g.pi(), half);
-        case op::gamma: return e * call(op::polygamma, g.number(0), u);
-        case op::lgamma: return call(op::polygamma, g.number(0), u);
-        case op::airy: return call(op::airy_prime, u);
-        case op::airy_prime: return u * call(op::airy, u);
-        case op::lambertw: return call(op::exp, -e) / (1 + e);
-        case op::ellipk: return (call(op::ellipe, u) / (1 - u) - e) / (2 * u);
-        case op::ellipe: return (e - call(op::ellipk, u)) / (2 * u);
-        case op::erfc_scaled: return (2 * u + 1 / u) * e - 2 * u;
-        case op::lgamma_scaled: return (e - call(op::digamma_scaled, u)) / u;
-        case op::digamma_scaled: return 2 * e / u + 12 * u + 6 - 12 * u * u * call(op::polygamma, g.number(1), u);
-        case op::zeta_scaled:
-        case op::ellipk_regular: throw no_derivative();
-        case op::sinc: return (call(op::cos, u) - e) / u;
-        case op::abs: return call(op::sign, u);
-        default: return g.number(0);
-    }
+    if (e->callee->derivative == nullptr || !e->has_constant_parameters()) throw no_derivative();
+    return e->callee->derivative(e);
 }
 
 expr as_quotient(expr deflated) {
@@ -90,17 +32,26 @@ long degree_from_operands(expr e, const expr_map<long>& degrees) {
     return degree;
 }
 
+/// The constant by which `part` is multiplied in the terms of e.
+expr coefficient_of(expr part, expr e) {
+    std::vector<operand> terms = e->kind == op::sum ? e->operands : std::vector<operand>{{e}};
+    for (operand& item : terms) item.term = item.term / part;
+    std::erase_if(terms, [](const operand& item) { return !item.term->is_constant; });
+    return e->owner->sum(std::move(terms));
+}
+
 }  // namespace
 
-expr substitute(expr e, expr replacement) {
-    if (replacement->kind == op::variable) return e;
+expr substitute(expr e, expr replacement, long index) {
+    const expr variable = e->owner->variable(index);
+    if (replacement == variable) return e;
     // The rule sees rebuilt nodes, in which the variable may stand anew; so this is a walk of its own.
     expr_map<expr> image;
     for (const expr original : nodes_of({e})) {
-        if (original->kind == op::deflate) {
+        if (original->kind == op::deflate && index == 0) {
             image.emplace(original, image.at(original->argument()) * power(replacement, -original->operands[0].weight));
         } else {
-            image.emplace(original, original->kind == op::variable ? replacement : with_operands_from(original, image));
+            image.emplace(original, original == variable ? replacement : with_operands_from(original, image));
         }
     }
     return image.at(e);
@@ -108,7 +59,7 @@ expr substitute(expr e, expr replacement) {
 
 expr taylor_expansion::coefficient(expr e, int k) {
     if (e->is_constant) return k == 0 ? e : number_like(e, 0);
-    if (k == 0 && centre_->kind == op::variable) return e;
+    if (k == 0 && centre_->kind == op::variable && centre_->value.is_zero()) return e;
     std::vector<expr>& known = known_[e];
     if (known.size() <= static_cast<std::size_t>(k)) known.resize(k + 1);
     if (!known[k]) {
@@ -120,6 +71,7 @@ expr taylor_expansion::coefficient(expr e, int k) {
 
 expr taylor_expansion::compute(expr e, int k) {
     graph& g = *e->owner;
+    if (e->kind == op::variable && !e->value.is_zero()) return k == 0 ? e : g.number(0);
     if (e->kind == op::variable) return k == 0 ? centre_ : g.number(k == 1 ? 1 : 0);
     if (e->kind == op::deflate) {
         if (!centre_->is_zero()) return coefficient(as_quotient(e), k);
@@ -131,8 +83,8 @@ expr taylor_expansion::compute(expr e, int k) {
         return k == 0 ? rebuild(e, std::move(operands)) : g.sum(std::move(operands));
     }
     if (e->kind == op::product) return of_product(e, k);
-    if (e->kind == op::power && !e->order()->is_constant) {
-        return by_chain_rule(e->order() * call(op::log, e->argument()), e, k);
+    if (e->is(power_fn) && !e->parameter()->is_constant) {
+        return by_chain_rule(e->parameter() * log(e->argument()), e, k);
     }
     return by_chain_rule(e->argument(), outer_derivative(e), k);
 }
@@ -199,34 +151,30 @@ expr recentre(expr e, expr centre) {
     });
 }
 
-std::vector<expr> branch_arguments(expr function) {
-    const expr u = function->argument();
-    switch (function->kind) {
-        case op::log:
-        case op::power:
-        case op::gamma:
-        case op::lgamma:
-        case op::polygamma:
-        case op::bessel_y:
-        case op::bessel_k: return {u};
-        case op::hankel_p:
-        case op::hankel_q:
-        case op::bessel_k_scaled:
-        case op::bessel_i_scaled:
-        case op::erfc_scaled:
-        case op::lgamma_scaled:
-        case op::digamma_scaled: return {u, u * u};
-        case op::zeta_scaled: return {u - 2, power(u - 2, 2)};
-        case op::asin: return {1 - u, 1 + u};
-        case op::atan:
-        case op::asinh: return {1 + u * u};
-        case op::acosh: return {u - 1};
-        case op::lambertw: return {u + call(op::exp, number_like(u, -1))};
-        case op::ellipk:
-        case op::ellipk_regular:
-        case op::ellipe: return {1 - u};
-        default: return {};
-    }
+expr with_powers_joined(expr e) {
+    graph& g = *e->owner;
+    const expr u = g.variable();
+    const auto is_root = [&](expr part) { return part->is(power_fn) && part->argument() == u; };
+    return transform(e, [&](expr part) {
+        if (part->is_constant) return part;
+        if (part->is(power_fn) && is_root(part->argument()))
+            return power(u, part->parameter() * part->argument()->parameter());
+        if (part->is(power_fn) && part->argument()->kind == op::product) {
+            const std::vector<operand>& inner = part->argument()->operands;
+            if (inner.size() == 1 && inner[0].term == u) return power(u, inner[0].weight * part->parameter());
+        }
+        if (part->is(exp_fn)) {
+            const expr times_log = coefficient_of(log(u), part->argument());
+            const expr rest = part->argument() - times_log * log(u);
+            return power(u, times_log) * exp(rest);
+        }
+        if (part->kind != op::product) return part;
+        std::vector<operand> factors = part->operands;
+        for (operand& factor : factors) {
+            if (is_root(factor.term)) factor = {power(u, factor.weight * factor.term->parameter())};
+        }
+        return g.product(factors);
+    });
 }
 
 }  // namespace antiquad::detail

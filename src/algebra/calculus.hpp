@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "algebra/graph.hpp"
+#include "algebra/elementary.hpp"
 
 namespace antiquad::detail {
 
@@ -15,11 +15,11 @@ public:
     no_derivative() : std::runtime_error("the formula holds a function whose derivative is not available") {}
 };
 
-/// e with `replacement` for the variable.
-expr substitute(expr e, expr replacement);
+/// e with `replacement` for a variable.
+expr substitute(expr e, expr replacement, long index = 0);
 
-/// Taylor coefficients about one centre, each computed once. The centre is a constant, or the variable itself.
-/// abs, sign and floor are taken to be away from their jumps.
+/// Taylor coefficients in variable 0 about one centre, each computed once. The centre is a constant, or the variable
+/// itself. abs, sign and floor are taken to be away from their jumps.
 class taylor_expansion {
 public:
     explicit taylor_expansion(expr centre) : centre_(centre) {}
@@ -45,7 +45,7 @@ std::optional<long> polynomial_degree(expr e);
 /// x^2 - 2x + 1 badly near 1, and (x - 1)^2 not at all.
 expr recentre(expr e, expr centre);
 
-/// What must stay off the cut (-inf, 0] for this function node to be analytic in its argument.
-std::vector<expr> branch_arguments(expr function);
+/// (x^r)^n as x^(r n), and e^(n log x) as x^n. The variable must be positive.
+expr with_powers_joined(expr e);
 
 }  // namespace antiquad::detail

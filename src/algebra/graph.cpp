@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "algebra/elementary.hpp"
+
 namespace antiquad::detail {
 namespace {
 
@@ -47,7 +49,7 @@ struct product_parts {
     void multiply(expr base, const rational& exponent) {
         if (exponent.is_zero()) return;
         if (base->is_number()) return multiply_number(base->value, exponent);
-        if (base->kind == op::exp) return exponents.push_back({base->argument(), exponent});
+        if (base->is(exp_fn)) return exponents.push_back({base->argument(), exponent});
         if (base->kind == op::product) {
             for (const operand& inner : base->operands) multiply(inner.term, inner.weight * exponent);
         } else if (const operand scaled = split_coefficient(base); !scaled.weight.is_one()) {
@@ -61,14 +63,14 @@ struct product_parts {
     /// (q^r)^n = q^(r n) for a positive number q, so that sqrt(2)^2 is 2. Returns whether anything changed.
     bool fold_radicals() {
         const auto foldable = [](const operand& item) {
-            return item.term->kind == op::power && !item.weight.is_one() && item.term->order()->is_number() &&
+            return item.term->is(power_fn) && !item.weight.is_one() && item.term->parameter()->is_number() &&
                    item.term->argument()->is_number() && item.term->argument()->value.sign() > 0;
         };
         const auto found = std::find_if(factors.begin(), factors.end(), foldable);
         if (found == factors.end()) return false;
         const operand radical = *found;
         factors.erase(found);
-        multiply(power(radical.term->argument(), radical.term->order()->value * radical.weight), 1);
+        multiply(power(radical.term->argument(), radical.term->parameter()->value * radical.weight), 1);
         return true;
     }
 };
@@ -77,10 +79,12 @@ struct product_parts {
 
 expr graph::intern(node candidate) {
     std::size_t hash = static_cast<std::size_t>(candidate.kind) + 64 * candidate.value.hash();
+    hash += std::hash<const void*>()(candidate.callee);
     for (const operand& item : candidate.operands) hash = (hash * 1000003 + item.term->id) * 8191 + item.weight.hash();
     for (auto [at, end] = index_.equal_range(hash); at != end; ++at) {
         const node& known = *at->second;
-        if (known.kind == candidate.kind && known.value == candidate.value && known.operands == candidate.operands) {
+        if (known.kind == candidate.kind && known.callee == candidate.callee && known.value == candidate.value &&
+            known.operands == candidate.operands) {
             return known.vanishes ? number(0) : &known;
         }
     }
@@ -114,9 +118,12 @@ expr graph::sum(std::vector<operand> terms, rational constant) {
 
 expr graph::product(const std::vector<operand>& factors) {
     product_parts parts{*this};
-    for (const operand& item : factors) parts.multiply(item.term, item.weight);
+    for (const operand& item : factors) {
+        if (journal_ != nullptr && item.weight.sign() < 0) journal_->push_back({item.term, -1});
+        parts.multiply(item.term, item.weight);
+    }
     if (!parts.exponents.empty()) {
-        const expr exponential = call(op::exp, sum(std::move(parts.exponents)));
+        const expr exponential = exp(sum(std::move(parts.exponents)));
         if (exponential->is_number()) {
             parts.multiply(exponential, 1);
         } else {
@@ -136,9 +143,25 @@ expr graph::product(const std::vector<operand>& factors) {
     return parts.coefficient.is_one() ? rest : sum({{rest, std::move(parts.coefficient)}});
 }
 
-expr graph::root(expr function, const ball& enclosure) {
-    return intern(
-        {.kind = op::root, .value = static_cast<long>(nodes_.size()), .definition = function, .enclosure = enclosure});
+expr graph::call(const function_record& function, std::vector<operand> arguments) {
+    if (function.parity != parity::none && leads_with_minus(arguments.back().term)) {
+        arguments.back().term = -arguments.back().term;
+        const expr mirrored = call(function, std::move(arguments));
+        return function.parity == parity::odd ? -mirrored : mirrored;
+    }
+    const expr plain = intern({op::call, 0, std::move(arguments), &function});
+    if (!plain->is_function()) return plain;  // it is known to vanish
+    if (function.definition != nullptr) return function.definition(plain);
+    const expr simpler = function.simplify != nullptr ? function.simplify(plain) : expr();
+    const expr result = simpler ? simpler : plain;
+    if (journal_ != nullptr && function.cuts != nullptr) journal_->push_back({result});
+    return result;
+}
+
+expr graph::opaque(std::function<ball(long)> compute) {
+    return intern({.kind = op::opaque,
+                   .value = static_cast<long>(nodes_.size()),
+                   .compute = std::make_shared<std::function<ball(long)>>(std::move(compute))});
 }
 
 expr graph::disc(const magnitude& radius) {
@@ -158,10 +181,8 @@ expr rebuild(expr original, std::vector<operand> operands) {
         case op::sum: return owner.sum(std::move(operands), original->value);
         case op::product: return owner.product(operands);
         case op::deflate: return owner.intern({op::deflate, 0, std::move(operands)});
-        default: break;
+        default: return owner.call(*original->callee, std::move(operands));
     }
-    if (operands.size() == 1) return call(original->kind, operands[0].term);
-    return call(original->kind, operands[0].term, operands[1].term);
 }
 
 expr with_operands_from(expr original, const expr_map<expr>& image) {
@@ -177,15 +198,22 @@ operand split_coefficient(expr e) {
     return {e};
 }
 
-exponential_split split_exponential(expr e) {
-    const operand scaled = split_coefficient(e);
-    if (scaled.term->kind == op::exp) return {scaled.term->argument(), number_like(e, scaled.weight)};
-    if (scaled.term->kind == op::product) {
-        for (const operand& factor : scaled.term->operands) {
-            if (factor.term->kind == op::exp) return {factor.term->argument(), e / factor.term};
-        }
+expr varying_part(expr e) {
+    std::vector<operand> terms = terms_of(e);
+    std::erase_if(terms, [](const operand& item) { return item.term->is_constant; });
+    return e->owner->sum(std::move(terms));
+}
+
+bool leads_with_minus(expr e) {
+    if (e->is_number()) return e->value.sign() < 0;
+    if (e->kind != op::sum) return false;
+    for (std::size_t i = e->operands.size(); i-- > 0;) {
+        if (!e->operands[i].term->is_constant) return e->operands[i].weight.sign() < 0;
     }
-    return {{}, e};
+    for (const operand& item : e->operands) {
+        if (item.term->kind != op::pi) return item.weight.sign() < 0;
+    }
+    return (e->value.is_zero() ? e->operands[0].weight : e->value).sign() < 0;
 }
 
 std::vector<expr> nodes_of(const std::vector<expr>& roots, bool into_constants) {

@@ -1,10 +1,14 @@
 #pragma once
-// Expressions in one variable, in a canonical form with shared subexpressions. Equal forms are the same node.
+// Expressions, in a canonical form with shared subexpressions. Equal forms are the same node.
 //
-// Building an expression simplifies it, by rules that hold wherever the unsimplified expression is real.
+// Building an expression simplifies it, by rules that hold wherever the unsimplified expression is real. What that
+// takes is written to a journal: see `graph::keep_journal`.
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
+#include <functional>
+#include <memory>
 #include <unordered_map>
 #include <unordered_set>
 #include <vector>
@@ -14,38 +18,19 @@
 
 namespace antiquad::detail {
 
-// clang-format off
 enum class op : std::uint8_t {
-    number, variable, pi, euler,
-    root,      ///< A constant: the only zero of `definition` in `enclosure`.
-    disc,      ///< Stands for any complex number, perhaps varying, of a modulus up to `enclosure`. For bounds only.
-    sum,       ///< value + sum of weight * operand
-    product,   ///< product of operand^weight, with integer weights
-    deflate,   ///< operand / variable^weight, where the operand is known to have such a zero
-    // Functions of their last operand, with its principal branch. Any operand before it is an order.
-    exp, log, sin, cos, sinh, cosh, asin, atan, asinh, acosh, erf, erfc, gamma, lgamma, airy, airy_prime, lambertw,
-    ellipk, ellipe, polygamma, bessel_y, bessel_k,
-    zeta_regular,        ///< (k, u): derivative k of zeta(u) - 1 / (u - 1)
-    bessel_j_regular,    ///< (v, u): J_v(u) / (u/2)^v
-    bessel_i_regular,    ///< (v, u): I_v(u) / (u/2)^v
-    bessel_j_by_order,   ///< (v, u): the derivative of bessel_j_regular in v, for a whole v
-    bessel_i_by_order,
-    ellipk_regular,      ///< K(1 - u) + K(u) log(u) / pi, for |u| < 1
-    // These tend to 1 as u grows in the right half-plane, and hankel_q to 0.
-    hankel_p, hankel_q,  ///< (v, u): J_v(u) = sqrt(2 / pi u) (P cos w - Q sin w), with w = u - (2v + 1) pi/4
-    bessel_k_scaled,     ///< (v, u): sqrt(2 u / pi) e^u K_v(u)
-    bessel_i_scaled,     ///< (v, u): sqrt(2 pi u) e^-u I_v(u)
-    erfc_scaled,         ///< sqrt(pi) u e^(u^2) erfc(u)
-    lgamma_scaled,       ///< 12 u (log Gamma(u) - (u - 1/2) log u + u - log(2 pi) / 2)
-    digamma_scaled,      ///< 12 u^2 (log u - 1 / 2u - psi(u))
-    zeta_scaled,         ///< 2^u (zeta(u) - 1), for Re u > 2
-    power,               ///< (b, u): u^b, for u >= 0
-    // The rest are rewritten for each stretch of the real line.
-    abs, sign, floor, sinc,
-    defined,  ///< 0 wherever its argument has a value. It keeps the domain of what simplification removed.
+    number,
+    variable,  ///< Number `value`. The variable of integration is number 0.
+    pi,
+    opaque,   ///< A constant that has no formula, such as a zero or an integral. `compute` encloses it.
+    disc,     ///< Stands for any complex number, perhaps varying, of a modulus up to `enclosure`. For bounds only.
+    sum,      ///< value + sum of weight * operand
+    product,  ///< product of operand^weight, with integer weights
+    deflate,  ///< operand / variable^weight, where the operand is known to have such a zero
+    call,     ///< `callee` of the operands
 };
-// clang-format on
 
+struct function_record;
 class graph;
 struct node;
 
@@ -72,11 +57,12 @@ struct node {
     op kind;
     rational value = 0;
     std::vector<operand> operands = {};
+    const function_record* callee = nullptr;
 
     graph* owner = nullptr;
     std::size_t id = 0;  ///< Operands have lower ids than their users.
     bool is_constant = true;
-    expr definition = {};
+    std::shared_ptr<const std::function<ball(long bits)>> compute = {};
 
     // What has been learnt of a constant.
     mutable bool vanishes = false;
@@ -86,11 +72,13 @@ struct node {
     bool is_number() const { return kind == op::number; }
     bool is_zero() const { return is_number() && value.is_zero(); }
     bool is_integer() const { return is_number() && value.is_integer(); }
-    bool is_function() const { return kind >= op::exp; }
-    bool is_jump() const { return kind == op::abs || kind == op::sign || kind == op::floor; }
-    bool is_scaled_function() const { return kind >= op::hankel_p && kind <= op::zeta_scaled; }
+    bool is_function() const { return kind == op::call; }
+    bool is(const function_record& function) const { return callee == &function; }
     expr argument() const { return operands.back().term; }
-    expr order() const { return operands.front().term; }
+    expr parameter(std::size_t k = 0) const { return operands[k].term; }
+    bool has_constant_parameters() const {
+        return std::all_of(operands.begin(), operands.end() - 1, [](const operand& p) { return p.term->is_constant; });
+    }
 };
 
 struct expr_hash {
@@ -108,16 +96,17 @@ public:
     graph& operator=(const graph&) = delete;
 
     expr number(rational value) { return intern({op::number, std::move(value)}); }
-    expr variable() { return intern({op::variable}); }
+    expr variable(long index = 0) { return intern({op::variable, index}); }
     expr pi() { return intern({op::pi}); }
-    expr euler() { return intern({op::euler}); }
 
     /// constant + sum of weight * term
     expr sum(std::vector<operand> terms, rational constant = 0);
     /// product of term^weight, for integer weights
     expr product(const std::vector<operand>& factors);
-    /// A new constant: the only zero of `function` in `enclosure`, where its derivative does not vanish.
-    expr root(expr function, const ball& enclosure);
+    expr call(const function_record& function, std::vector<operand> arguments);
+
+    /// A new constant. `compute` encloses it to about so many bits.
+    expr opaque(std::function<ball(long bits)> compute);
 
     expr disc(const magnitude& radius);
 
@@ -127,23 +116,23 @@ public:
     /// The node as given, without simplification.
     expr intern(node candidate);
 
+    /// Until it is called again, each operation that may have no value is added to `journal`, if that is not null:
+    /// a divisor with the weight -1, and the result of a function that has cuts with the weight 1.
+    void keep_journal(std::vector<operand>* journal) { journal_ = journal; }
+
     std::size_t size() const { return nodes_.size(); }
 
 private:
     std::deque<node> nodes_;
     std::unordered_multimap<std::size_t, const node*> index_;
+    std::vector<operand>* journal_ = nullptr;
 };
-
-/// A function of `argument`; or of an order and `argument`.
-expr call(op function, expr argument);
-expr call(op function, expr order, expr argument);
 
 /// The node with other operands, simplified afresh.
 expr rebuild(expr original, std::vector<operand> operands);
 
 inline expr number_like(expr e, rational value) { return e->owner->number(std::move(value)); }
-inline expr power(expr base, expr exponent) { return call(op::power, exponent, base); }
-inline expr power(expr base, const rational& exponent) { return power(base, number_like(base, exponent)); }
+inline expr pi_like(expr e) { return e->owner->pi(); }
 
 inline expr operator+(expr a, expr b) { return a->owner->sum({{a}, {b}}); }
 inline expr operator-(expr a, expr b) { return a->owner->sum({{a}, {b, -1}}); }
@@ -161,15 +150,26 @@ inline expr operator/(const rational& a, expr b) { return a * b->owner->product(
 /// e as weight * term, where the term has no rational factor.
 operand split_coefficient(expr e);
 
-/// e as exp(exponent) * rest. The exponent is null if e has no such factor.
-struct exponential_split {
-    expr exponent;
-    expr rest;
-};
-exponential_split split_exponential(expr e);
+/// The terms of a sum, without its number; or e alone.
+inline std::vector<operand> terms_of(expr e) { return e->kind == op::sum ? e->operands : std::vector<operand>{{e}}; }
+inline std::vector<operand> factors_of(expr e) {
+    return e->kind == op::product ? e->operands : std::vector<operand>{{e}};
+}
+
+/// The terms of e that depend on a variable.
+expr varying_part(expr e);
+
+/// Of e and -e, exactly one leads with a minus. Multiples of pi count last, so that reducing them settles.
+bool leads_with_minus(expr e);
 
 /// Every node under the roots, once, operands first. Without `into_constants`, the insides of constants are left out.
 std::vector<expr> nodes_of(const std::vector<expr>& roots, bool into_constants = false);
+
+template <std::predicate<expr> Test>
+bool holds_any(expr e, const Test& test) {
+    const std::vector<expr> parts = nodes_of({e});
+    return std::any_of(parts.begin(), parts.end(), [&](expr part) { return !part->is_constant && test(part); });
+}
 
 /// The node with each operand replaced by its image. An operand without one stays as it is.
 expr with_operands_from(expr original, const expr_map<expr>& image);

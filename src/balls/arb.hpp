@@ -17,6 +17,7 @@
 #include <flint/arb.h>
 #include <flint/arb_hypgeom.h>
 #include <flint/arb_poly.h>
+#include <flint/bernoulli.h>
 #else
 #include <acb.h>
 #include <acb_elliptic.h>
@@ -25,4 +26,5 @@
 #include <arb.h>
 #include <arb_hypgeom.h>
 #include <arb_poly.h>
+#include <bernoulli.h>
 #endif

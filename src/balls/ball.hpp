@@ -5,12 +5,19 @@
 
 #include <algorithm>
 #include <functional>
+#include <stdexcept>
 
 #include "balls/arb.hpp"
 #include "balls/magnitude.hpp"
 #include "balls/rational.hpp"
 
 namespace antiquad::detail {
+
+/// Thrown when a limit is met. what() says which, and what to try.
+class limit_reached : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
 
 /// Bits of the results of ball operators on the calling thread. Set it through a `ball_precision`.
 inline thread_local long ball_bits = 64;
@@ -82,10 +89,21 @@ public:
         arb_get_mid_arb(result.value_, value_);
         return result;
     }
-    /// The midpoint must be finite, and its exponent small enough to write the number out.
+    /// Throws limit_reached unless the midpoint is finite, and its exponent small enough to write the number out.
     rational exact_midpoint() const {
+        constexpr double longest_exponent = 2e7;
+        const ball middle = midpoint();
+        if (!(middle == 0) && !(std::abs(middle.upper().log2()) < longest_exponent)) {
+            throw limit_reached("a number is too large or too small to write out; look for huge constants");
+        }
         rational result;
         arf_get_fmpq(result.get(), arb_midref(value_));
+        return result;
+    }
+    /// The least e with |midpoint| < 2^e; 0 for 0.
+    rational binary_exponent() const {
+        rational result;
+        arf_abs_bound_lt_2exp_fmpz(fmpq_numref(result.get()), arb_midref(value_));
         return result;
     }
     ball widened(const magnitude& error) const {
@@ -125,7 +143,7 @@ public:
     friend ball operator/(const ball& a, const ball& b) {
         if (const arf_struct* const mid = arb_midref(b.value_); arb_is_exact(b.value_) != 0 && arf_bits(mid) == 1) {
             ball result;
-            arb_mul_2exp_fmpz(result.value_, a.value_, (1 - exponent_of(mid)).numerator());
+            arb_mul_2exp_fmpz(result.value_, a.value_, (1 - b.binary_exponent()).numerator());
             return arf_sgn(mid) > 0 ? result : -result;
         }
         return combined(arb_div, a, b);
@@ -151,11 +169,6 @@ private:
     static ball combined(void (*function)(arb_ptr, arb_srcptr, arb_srcptr, long), const ball& a, const ball& b) {
         ball result;
         function(result.value_, a.value_, b.value_, ball_bits);
-        return result;
-    }
-    static rational exponent_of(const arf_struct* x) {
-        rational result;
-        fmpz_set(fmpq_numref(result.get()), ARF_EXPREF(x));
         return result;
     }
     magnitude measured(void (*bound)(mag_ptr, arb_srcptr)) const {
@@ -235,6 +248,20 @@ public:
         return result;
     }
 
+    bool is_real() const { return acb_is_real(value_) != 0; }
+    bool is_exact() const { return acb_is_exact(value_) != 0; }
+
+    /// The result of an Arb function of one argument.
+    complex_ball mapped(void (*function)(acb_ptr, acb_srcptr, long)) const {
+        complex_ball result;
+        function(result.value_, value_, ball_bits);
+        return result;
+    }
+
+    friend complex_ball exp(const complex_ball& a) { return a.mapped(acb_exp); }
+    friend complex_ball log(const complex_ball& a) { return a.mapped(acb_log); }
+    friend complex_ball pow(complex_ball a, const complex_ball& b) { return a.updated(acb_pow, b), a; }
+    friend complex_ball operator-(complex_ball a) { return acb_neg(a.value_, a.value_), a; }
     friend complex_ball operator+(complex_ball a, const complex_ball& b) { return a.updated(acb_add, b), a; }
     friend complex_ball operator-(complex_ball a, const complex_ball& b) { return a.updated(acb_sub, b), a; }
     friend complex_ball operator*(complex_ball a, const complex_ball& b) { return a.updated(acb_mul, b), a; }

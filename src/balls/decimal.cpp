@@ -27,9 +27,7 @@ std::string digits_of(const ball& integer) {
     return text.erase(text.find('\0'));
 }
 
-long bits_for(const ball& x, long digits) {
-    return 4 * digits + 64 + 2 * static_cast<long>(fmpz_bits(ARF_EXPREF(arb_midref(x.get()))));
-}
+long bits_for(const ball& x, long digits) { return 4 * digits + 64 + 2 * x.binary_exponent().bits(); }
 
 /// size is about integer * 10^shift, and the integer has `digits` digits.
 struct scaled_integer {

@@ -14,10 +14,11 @@ public:
     magnitude() { mag_init(value_); }
     /// Exact if the value has at most 30 bits, and otherwise rounded up.
     explicit magnitude(double value) : magnitude() {
+        constexpr int bits = 30;
         int exponent = 0;
-        const double mantissa = std::ceil(std::ldexp(std::frexp(value, &exponent), MAG_BITS));
+        const double mantissa = std::ceil(std::ldexp(std::frexp(value, &exponent), bits));
         if (std::isfinite(value)) {
-            mag_set_ui_2exp_si(value_, static_cast<unsigned long>(std::abs(mantissa)), exponent - MAG_BITS);
+            mag_set_ui_2exp_si(value_, static_cast<unsigned long>(std::abs(mantissa)), exponent - bits);
         } else {
             mag_inf(value_);
         }
@@ -49,8 +50,12 @@ public:
     double log2() const {
         if (is_zero()) return -std::numeric_limits<double>::infinity();
         if (!is_finite()) return std::numeric_limits<double>::infinity();
-        if (fmpz_bits(MAG_EXPREF(value_)) > 60) return fmpz_sgn(MAG_EXPREF(value_)) * 0x1p60;
-        return fmpz_get_d(MAG_EXPREF(value_)) + std::log2(static_cast<double>(MAG_MAN(value_))) - MAG_BITS;
+        if (mag_cmp_2exp_si(value_, 1L << 60) > 0) return 0x1p60;
+        if (mag_cmp_2exp_si(value_, -(1L << 60)) < 0) return -0x1p60;
+        arf_t exact;
+        arf_init_set_mag_shallow(exact, value_);
+        const long exponent = arf_abs_bound_lt_2exp_si(exact);
+        return static_cast<double>(exponent) + std::log2(mag_get_d(scaled(-exponent).value_));
     }
 
     magnitude& operator+=(const magnitude& other) {

@@ -1,7 +1,7 @@
 #pragma once
 // The types in which the program's solvers run, and the way between them and balls.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 #include <antiquad/scalar/multiprecision.hpp>
 
 #include <string>

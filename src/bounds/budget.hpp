@@ -1,6 +1,6 @@
 #pragma once
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include <atomic>
 #include <chrono>
@@ -8,13 +8,9 @@
 #include <stdexcept>
 #include <thread>
 
-namespace antiquad::detail {
+#include "balls/ball.hpp"
 
-/// Thrown when a limit is met. what() says which, and what to try.
-class limit_reached : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
+namespace antiquad::detail {
 
 /// Counts the work of one call and holds it to the caller's limits. Any thread may use it.
 class budget {

@@ -212,14 +212,13 @@ private:
     std::vector<arc> arcs_;
 };
 
-ellipse_scanner::ellipse_scanner(const piece& part, std::vector<guard> guards, bool uses_taylor_forms,
-                                 const magnitude& tolerance, context& shared)
+ellipse_scanner::ellipse_scanner(const piece& part, bool uses_taylor_forms, const magnitude& tolerance, context& shared)
     : shared_(shared),
       lower_(part.lower),
       upper_(part.upper),
       frame_(part.lower, part.upper),
       term_count_(part.terms.size()),
-      guards_(std::move(guards)),
+      guards_(guards_around(part)),
       code_(outputs_for(part, guards_, frame_, uses_taylor_forms, shared)),
       machine_(code_, probe_bits + frame_.position_bits),
       is_confined_(uses_taylor_forms) {
@@ -241,7 +240,7 @@ void ellipse_scanner::raise_precision(const magnitude& negligible) {
             accuracy = std::min(accuracy, machine_.output(term_count_ + k).accurate_bits());
         }
         if (accuracy >= wanted_bits || (is_confined_ && accuracy > 0)) return;  // a Taylor form has a width of its own
-        if (bits() > machine_.cancellation_limit(shared_.bits)) {
+        if (bits() > cancellation_limit(machine_, shared_.bits)) {
             looks_like_zero_ = all_terms.is_finite() && all_terms.contains_zero();
             return;
         }

@@ -27,8 +27,7 @@ class ellipse_scanner {
 public:
     /// Chooses a precision at which the formula can be told from its rounding errors, or both are far below the
     /// tolerance.
-    ellipse_scanner(const piece& part, std::vector<guard> guards, bool uses_taylor_forms, const magnitude& tolerance,
-                    context& shared);
+    ellipse_scanner(const piece& part, bool uses_taylor_forms, const magnitude& tolerance, context& shared);
 
     /// The ellipse with rho about 2^log2_rho. Bounds are tightened until within `slack_bits` of the sampled values.
     ellipse_scan scan(double log2_rho, const std::vector<piece_pole>& poles, double slack_bits);

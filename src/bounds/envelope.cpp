@@ -6,7 +6,6 @@
 
 #include "algebra/calculus.hpp"
 #include "algebra/program.hpp"
-#include "bounds/rewrites.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -177,91 +176,45 @@ std::optional<growth> envelope::of_log(const growth& argument) {
 }
 
 envelope::maybe envelope::of_function(expr e) {
-    if (e->kind == op::power) return of_power(e->argument(), e->order());
+    if (e->is(power_fn)) return of_power(e->argument(), e->parameter());
     const expr u = e->argument();
     const maybe& argument = of(u);
-    if (!argument || (e->operands.size() == 2 && !e->order()->is_constant)) return std::nullopt;
-    if (e->kind == op::defined) return plain(growth());
+    if (!argument || !e->has_constant_parameters()) return std::nullopt;
+    if (e->is(defined_fn)) return plain(growth());
     growth size = whole(*argument);
-    if (e->kind == op::sinc) return size.never_vanishes() ? of(call(op::sin, u) / u) : plain(at_most(magnitude(1)));
-    if (e->kind == op::abs && size.sign != 0) return of(size.sign * u);
-    if (e->kind == op::abs) return size.sign = 1, plain(size);
-    if (e->kind == op::sign)
-        return size.never_vanishes() ? of(number_like(e, size.sign)) : plain(at_most(magnitude(1)));
+    if (e->is(abs_fn) && size.sign != 0) return of(size.sign * u);
+    if (e->is(abs_fn)) return size.sign = 1, plain(size);
+    if (e->is(sign_fn)) return size.never_vanishes() ? of(number_like(e, size.sign)) : plain(at_most(magnitude(1)));
     std::vector<operand> operands = e->operands;
     operands.back().term = shared_.nodes.variable();
     const expr function = rebuild(e, std::move(operands));
-    if (e->kind != op::floor) {
+    if (!e->is(floor_fn)) {
         if (maybe smooth = near_limit(function, *argument)) return smooth;
     }
-    if (e->kind == op::log) return plain(of_log(size));
+    if (e->is(log_fn)) return plain(of_log(size));
     const growth flat = flattened(size);
     if (flat.is_bounded()) {
         if (const ball range = evaluate(function, flat.range()); range.is_finite()) return plain(growth::within(range));
     }
-    if (e->kind == op::exp) return plain(exponential(u));
-    if (e->kind == op::sinh || e->kind == op::cosh) return of(as_exponentials(e));
-    if (e->kind == op::floor) return plain(add(size, at_most(magnitude(1), -1)));
-    if (flat.stays_above(2)) {
-        if (const expr rewritten = for_large_argument(e, flat.sign)) return of(rewritten);
-    }
-    if (e->is_scaled_function() && flat.sign > 0 && flat.stays_above(8)) {
-        // With m = |v^2 - 1/4|, the first remainder of each asymptotic series is below (2m + 1) / u e^(2m / u):
-        // by Olver's bounds for the Bessel functions, the alternating series of erfc, Binet's integrals for log
-        // Gamma and psi, and Dirichlet's series of zeta.
-        const ball m =
-            e->operands.size() == 1 ? ball(0) : abs(accurate_constant(e->order() * e->order() - rational(1, 4), 32));
-        const growth rest =
-            at_most(((2 * m + 1) * exp(2 * m / ball(flat.low))).upper()) * power_of_size(size, number_like(e, -1));
-        const expr limit = number_like(e, e->kind == op::hankel_q ? 0 : 1);
-        return decays(rest) ? asymptote{limit, rest} : plain(add(of_constant(limit), rest));
-    }
-    return plain(of_unbounded(e, flat));
-}
-
-/// Classical inequalities, for an argument that is not confined to a bounded range of the function's domain.
-std::optional<growth> envelope::of_unbounded(expr e, const growth& argument) {
-    const expr u = e->argument();
-    const bool is_large = argument.sign > 0 && argument.stays_above(8);
-    const auto like = [this](expr model, const growth& ratio) -> std::optional<growth> {
-        const std::optional<growth> value = whole(model);
-        return value ? std::optional(*value * ratio) : std::nullopt;
-    };
-    const expr log_u = call(op::log, u);
-    const ball order = e->operands.size() == 2 ? accurate_constant(e->order(), 32) : ball(0);
-    switch (e->kind) {
-        case op::sin:
-        case op::cos:
-        case op::erf: return at_most(magnitude(1));
-        case op::atan: return at_most(magnitude(2), argument.sign);
-        case op::asinh: return like(u, between(0, 1));
-        case op::erfc:  // sqrt(pi) u e^(u^2) erfc u rises to 1
-            return is_large ? like(call(op::exp, -(u * u)) / u, between({1, 2}, {3, 5})) : at_most(magnitude(2), 1);
-        case op::airy:  // Ai(u) e^((2/3) u^(3/2)) falls from Ai(0) < 1
-            if (!is_large) return at_most(magnitude(1));
-            return like(call(op::exp, rational(-2, 3) * power(u, rational(3, 2))), between(0, 1));
-        case op::bessel_j_regular:
-        case op::bessel_i_regular: {  // from Poisson's integral
-            if (!(2 * order >= -1)) return std::nullopt;
-            const growth bound = at_most((order + 1).mapped(arb_rgamma).upper());
-            return e->kind == op::bessel_j_regular ? bound : like(call(op::exp, call(op::abs, u)), bound);
+    if (e->is(exp_fn)) return plain(exponential(u));
+    if (e->is(floor_fn)) return plain(add(size, at_most(magnitude(1), -1)));
+    const function_record& record = *e->callee;
+    if (record.series_at_infinity != nullptr && flat.sign > 0 && flat.stays_above(8)) {
+        if (const auto series = record.series_at_infinity(e, 1, flat.low)) {
+            const growth rest = at_most(series->remainder) * power_of_size(size, number_like(e, -1));
+            const expr limit = series->coefficients[0];
+            return decays(rest) ? asymptote{limit, rest} : plain(add(of_constant(limit), rest));
         }
-        default: break;
     }
-    if (!is_large) return std::nullopt;
-    switch (e->kind) {
-        case op::bessel_k: {  // e^u K_v(u) falls
-            const ball least(std::min(argument.low, magnitude(1000)));
-            const ball bound = exp(least) * evaluate(call(op::bessel_k, e->order(), u->owner->variable()), least);
-            return like(call(op::exp, -u), at_most(bound.upper(), 1));
-        }
-        case op::gamma: return whole(call(op::exp, call(op::lgamma, u)));
-        case op::lgamma: return like(u * log_u, between({1, 2}, 1));
-        case op::lambertw: return like(log_u, between({1, 2}, 1));
-        case op::polygamma: return order == 0 ? like(log_u, between({1, 2}, 1)) : std::nullopt;
-        case op::zeta_regular: return order == 0 ? std::optional(between({4, 5}, {11, 10})) : std::nullopt;
-        default: return std::nullopt;
+    if (record.at_infinity != nullptr && flat.stays_above(2)) {
+        if (const expr rewritten = record.at_infinity(e, flat.sign); rewritten && of(rewritten)) return of(rewritten);
     }
+    if (is_named(e, "lambertw") && flat.sign > 0 && flat.stays_above(8)) {
+        const std::optional<growth> value = whole(log(u));
+        if (value) return plain(*value * between({1, 2}, 1));
+    }
+    const std::optional<growth> bound = record.majorant != nullptr ? whole(record.majorant(e)) : std::nullopt;
+    return bound ? plain(*bound * at_most(magnitude(1))) : std::nullopt;
 }
 
 std::optional<growth> envelope::bounds(expr e) {

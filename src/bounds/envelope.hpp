@@ -3,10 +3,13 @@
 
 #include <optional>
 
+#include "algebra/elementary.hpp"
 #include "bounds/context.hpp"
 #include "bounds/growth.hpp"
 
 namespace antiquad::detail {
+
+inline bool is_named(expr e, std::string_view name) { return e->is_function() && e->callee->name() == name; }
 
 class envelope {
 public:
@@ -46,7 +49,6 @@ private:
     maybe of_function(expr e);
     maybe near_limit(expr function_of_variable, const asymptote& argument);
     std::optional<growth> of_log(const growth& argument);
-    std::optional<growth> of_unbounded(expr e, const growth& argument);
 
     maybe plain(std::optional<growth> rest) const;
     std::optional<growth> whole(expr e);

@@ -8,12 +8,14 @@
 namespace antiquad::detail {
 namespace {
 
-bool never_vanishes(expr e) { return e->kind == op::exp || e->kind == op::power || e->kind == op::gamma; }
+bool never_vanishes(expr e) { return e->is_function() && e->callee->never_vanishes; }
 
 }  // namespace
 
-std::vector<guard> guards_of(const std::vector<expr>& outputs, const std::vector<expr>& signs) {
+std::vector<guard> guards_of(const std::vector<expr>& outputs, const conditions& needs) {
+    const std::vector<expr>& signs = needs.signs;
     std::vector<expr> roots = outputs;
+    if (needs.domain) roots.push_back(needs.domain);
     roots.insert(roots.end(), signs.begin(), signs.end());
     const expr_set signed_nodes(signs.begin(), signs.end());
     std::vector<guard> guards;
@@ -30,11 +32,24 @@ std::vector<guard> guards_of(const std::vector<expr>& outputs, const std::vector
                 if (exponent.sign() < 0 && !never_vanishes(base)) add(base, guard::kind::denominator);
             }
         } else if (e->is_function()) {
-            for (const expr argument : branch_arguments(e)) add(argument, guard::kind::off_cut);
+            for (const expr argument : cuts_of(e)) add(argument, guard::kind::off_cut);
         }
         if (signed_nodes.contains(e)) add(e, guard::kind::keeps_sign);
     }
     return guards;
+}
+
+std::vector<expr> partial_steps(expr e) {
+    std::vector<expr> steps;
+    for (const expr part : nodes_of({e})) {
+        if (part->is_constant) continue;
+        if (part->is_function() && part->callee->cuts != nullptr) steps.push_back(part);
+        if (part->kind != op::product) continue;
+        for (const auto& [base, exponent] : part->operands) {
+            if (exponent.sign() < 0 && !base->is_constant && !never_vanishes(base)) steps.push_back(1 / base);
+        }
+    }
+    return steps;
 }
 
 std::optional<long> pole_order(expr output, expr denominator, const std::vector<guard>& guards) {
@@ -59,7 +74,7 @@ std::optional<long> pole_order(expr output, expr denominator, const std::vector<
     }
     const auto is_affected = [&](const guard& condition) { return orders.at(condition.value) > 0; };
     if (std::any_of(guards.begin(), guards.end(), is_affected)) return std::nullopt;
-    return orders.at(output);
+    return orders.at(output) > 0 ? std::optional(orders.at(output)) : std::nullopt;
 }
 
 }  // namespace antiquad::detail

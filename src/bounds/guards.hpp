@@ -4,9 +4,15 @@
 #include <optional>
 #include <vector>
 
-#include "algebra/graph.hpp"
+#include "algebra/elementary.hpp"
 
 namespace antiquad::detail {
+
+/// What must hold for a simplified formula to equal the written one, beyond its own analyticity.
+struct conditions {
+    std::vector<expr> signs = {};  ///< None of these has a zero. In a resolved formula they are positive.
+    expr domain = {};              ///< If not null: each call and quotient in it is analytic.
+};
 
 struct guard {
     enum class kind {
@@ -18,8 +24,11 @@ struct guard {
     kind demand;
 };
 
-/// Every guard of `outputs` and `signs`, inner ones first: each is analytic where all before it hold.
-std::vector<guard> guards_of(const std::vector<expr>& outputs, const std::vector<expr>& signs);
+/// Every guard of `outputs` and `needs`, inner ones first: each is analytic where all before it hold.
+std::vector<guard> guards_of(const std::vector<expr>& outputs, const conditions& needs = {});
+
+/// The calls with cuts within e, and the reciprocals of its divisors: all that has a guard of its own.
+std::vector<expr> partial_steps(expr e);
 
 /// A bound on the order of the poles of `output` at the simple zeros of `denominator`. Nothing if they are not poles,
 /// or if they would make another guard singular.

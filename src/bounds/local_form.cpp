@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "algebra/calculus.hpp"
-#include "bounds/rewrites.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -24,6 +23,7 @@ public:
 
     outcome result = outcome::found;
     std::vector<expr> signs;
+    std::vector<expr> witnesses;
     long ramification = 1;  ///< Above 1 if the failure is one that t = u^ramification mends.
 
     const form& of(expr e) {
@@ -154,9 +154,9 @@ private:
             return collected(terms);
         }
         if (e->kind == op::product) return of_factors(e->operands.begin(), e->operands.end());
-        if (e->kind == op::log || e->kind == op::power) return of_log_or_power(e);
-        if (e->kind == op::exp) return of_exponential(e);
-        if (e->kind >= op::abs) return fail(outcome::none);
+        if (e->is(log_fn) || e->is(power_fn)) return of_log_or_power(e);
+        if (e->is(exp_fn)) return of_exponential(e);
+        if (is_piecewise(e)) return fail(outcome::none);
         return of_function(e);
     }
 
@@ -172,8 +172,8 @@ private:
         if (!base) return {};
         if (base->sign < 0) return fail(outcome::wrong_branch);
         const local_term& term = base->term;
-        if (e->kind == op::power) return {{term.exponent * e->order(), 0, power(term.regular, e->order())}};
-        form terms = analytic(call(op::log, term.regular));
+        if (e->is(power_fn)) return {{term.exponent * e->parameter(), 0, power(term.regular, e->parameter())}};
+        form terms = analytic(log(term.regular));
         if (!term.exponent->is_zero()) terms.push_back({g_.number(0), 1, term.exponent});
         return terms;
     }
@@ -188,7 +188,7 @@ private:
             return is_plain_log;
         });
         const std::optional<expr> argument = as_analytic(terms);
-        return argument ? form{{exponent, 0, call(op::exp, *argument)}} : form();
+        return argument ? form{{exponent, 0, exp(*argument)}} : form();
     }
 
     /// The form as one analytic function, or a failure.
@@ -206,30 +206,39 @@ private:
     }
 
     form of_function(expr e) {
+        const function_record& function = *e->callee;
         form argument = of(e->argument());
         if (argument.size() == 1 && argument[0].log_power == 0 && shared_.sign(argument[0].exponent) == -1) {
             const int sign = normalise(argument[0]);
             if (sign != 0 && shared_.sign(argument[0].exponent) == -1) {
-                const expr rewritten = for_large_argument(e, sign);
-                // That needs the argument to keep its sign, which the guard of a square root sees to.
-                signs.push_back(power(sign * argument[0].regular, rational(1, 2)));
+                const bool has_form = function.at_infinity != nullptr && e->has_constant_parameters();
+                const expr rewritten = has_form ? function.at_infinity(e, sign) : expr();
+                signs.push_back(argument[0].regular);
                 return rewritten ? of(rewritten) : fail(outcome::none);
             }
         }
-        const std::optional<expr> u = as_analytic(argument);
-        const std::optional<expr> order = e->operands.size() == 2 ? as_analytic(of(e->order())) : u;
-        if (!u || !order || result != outcome::found) return {};
-        const expr regular = e->operands.size() == 2 ? call(e->kind, *order, *u) : call(e->kind, *u);
-        if (e->kind == op::atan || e->kind == op::asinh) return analytic(regular);
-        for (const expr bounded : branch_arguments(e)) {
+        std::vector<operand> arguments = e->operands;
+        for (operand& item : arguments) {
+            const std::optional<expr> value = as_analytic(of(item.term));
+            if (!value || result != outcome::found) return {};
+            item.term = *value;
+        }
+        const expr point = series_.coefficient(arguments.back().term, 0);
+        for (const expr bounded : cuts_of(e)) {
             const std::optional<expr> value = as_analytic(of(bounded));
             const std::optional<int> sign = value ? shared_.sign(series_.coefficient(*value, 0)) : std::nullopt;
             if (sign == 1) continue;
             if (sign == -1) return fail(outcome::wrong_branch);
-            const expr rewritten = at_branch_point(e, shared_.sign(series_.coefficient(*u, 0)).value_or(1));
-            return sign && rewritten ? of(rewritten) : fail(outcome::none);
+            const bool has_form = sign && function.at_singular_point != nullptr && e->has_constant_parameters();
+            const expr rewritten = has_form ? function.at_singular_point(e, simplest(point)) : expr();
+            return rewritten ? of(rewritten) : fail(outcome::none);
         }
-        return analytic(regular);
+        return analytic(g_.call(function, std::move(arguments)));
+    }
+
+    expr simplest(expr constant) {
+        const std::optional<rational> whole = shared_.as_integer(constant);
+        return whole ? g_.number(*whole) : constant;
     }
 
     context& shared_;
@@ -243,7 +252,7 @@ local_form expand(const resolved_formula& formula, long ramification, context& s
     const expr t = power(u, ramification);
     expander forms(shared);
     local_form found{.ramification = ramification};
-    for (const expr positive : formula.positive) {
+    for (const expr positive : formula.needs.signs) {
         const auto single = forms.as_monomial(forms.of(substitute(positive, t)));
         if (single && single->sign < 0) forms.fail(outcome::wrong_branch);
         if (single) forms.signs.push_back(single->term.regular);
@@ -252,8 +261,13 @@ local_form expand(const resolved_formula& formula, long ramification, context& s
     for (local_term& term : found.terms) {
         if (forms.result == outcome::found && shared.sign(term.exponent) == -1) forms.normalise(term);
     }
+    if (formula.needs.domain) {
+        for (const expr step : partial_steps(substitute(formula.needs.domain, t))) {
+            for (const local_term& term : forms.of(step)) forms.witnesses.push_back(term.regular);
+        }
+    }
     found.result = forms.result;
-    found.signs = std::move(forms.signs);
+    found.needs = {std::move(forms.signs), domain_of(forms.witnesses, shared.nodes)};
     const long wider = ramification * forms.ramification;
     return wider > ramification && wider <= highest_ramification ? expand(formula, wider, shared) : found;
 }

@@ -26,11 +26,10 @@ struct local_form {
     /// No two terms have the same log_power and exponents a whole number apart. Where the exponent is negative,
     /// the regular part does not vanish at 0.
     std::vector<local_term> terms = {};
-    /// The formula's signs hold wherever these analytic functions have no zero.
-    std::vector<expr> signs = {};
+    conditions needs = {};
 };
 
-/// `formula` is in t, and must be free of abs, sign and floor.
+/// `formula` is in t, and must be resolved.
 local_form find_local_form(const resolved_formula& formula, context& shared);
 
 }  // namespace antiquad::detail

@@ -33,6 +33,12 @@ magnitude piece::size() const {
     return sum;
 }
 
+std::vector<guard> guards_around(const piece& part) {
+    std::vector<expr> outputs;
+    for (const piece_term& term : part.terms) outputs.push_back(term.regular);
+    return guards_of(outputs, part.needs);
+}
+
 pole_factor<ball> factor_of(const std::vector<piece_pole>& poles) {
     pole_factor<ball> factor;
     for (const piece_pole& pole : poles) {

@@ -9,6 +9,7 @@
 
 #include "algebra/newton.hpp"
 #include "bounds/context.hpp"
+#include "bounds/guards.hpp"
 
 namespace antiquad::detail {
 
@@ -52,6 +53,7 @@ struct piece {
     expr lower;  ///< The ends, in the piece's own variable.
     expr upper;
     std::vector<piece_term> terms;
+    conditions needs = {};  ///< For the terms to be the integrand.
     std::vector<piece_pole> poles = {};
     std::vector<ellipse_bound> ellipses = {};
 
@@ -67,6 +69,9 @@ struct piece {
     /// An estimate of the integral of |f|.
     magnitude size() const;
 };
+
+/// All that must hold around the piece.
+std::vector<guard> guards_around(const piece& part);
 
 /// The factor of one term, as the solver templates take it, at the calling thread's precision.
 any_factor<ball> factor_of(const piece& part, const piece_term& term);

@@ -5,18 +5,6 @@
 #include "algebra/calculus.hpp"
 
 namespace antiquad::detail {
-namespace {
-
-/// An exact dyadic number, also one whose exponent is too large to write out.
-expr dyadic(const ball& x, graph& g) {
-    if (x == 0 || std::abs(x.upper().log2()) < 100'000) return g.number(x.exact_midpoint());
-    rational mantissa;
-    rational exponent;
-    arf_get_fmpz_2exp(fmpq_numref(mantissa.get()), fmpq_numref(exponent.get()), arb_midref(x.get()));
-    return mantissa * power(g.number(2), exponent);
-}
-
-}  // namespace
 
 endpoint segment::point(expr at) const { return {at, substitute(map->to_x, at)}; }
 
@@ -53,10 +41,11 @@ segment change_variable(const segment& old, expr to_old, expr from_old, expr fro
     const bool is_mirror = jacobian->is_constant;
     const char* const name = is_logarithmic ? "an exponential substitution" : "a reciprocal substitution";
     segment result = old.part({from, (reverses ? old.upper : old.lower).x}, {to, (reverses ? old.lower : old.upper).x});
-    result.map = std::make_shared<chart>(chart{
-        substitute(before.integrand, to_old) * jacobian, substitute(before.to_x, to_old),
-        substitute(from_old, before.from_x), before.rises != reverses, before.logarithms + (is_logarithmic ? 1 : 0),
-        is_mirror || before.logarithms > 0 ? before.name : name, before.is_straightened});
+    const auto [value, domain] = split_domain(substitute(before.integrand, to_old));
+    result.map = std::make_shared<chart>(
+        chart{value * jacobian + domain, substitute(before.to_x, to_old), substitute(from_old, before.from_x),
+              before.rises != reverses, before.logarithms + (is_logarithmic ? 1 : 0),
+              is_mirror || before.logarithms > 0 ? before.name : name, before.is_straightened});
     result.failures = result.looseness = 0;
     result.formless = {};
     return result;
@@ -75,8 +64,8 @@ segment graded_towards(const segment& old, expr centre, context& shared) {
     const bool is_below = shared.compare(centre, old.lower.at) <= 0;
     const expr far = (is_below ? old.upper.at : old.lower.at) - centre;
     const expr near = (is_below ? old.lower.at : old.upper.at) - centre;
-    const auto to_s = [&](expr offset) { return call(op::log, far / offset); };
-    return change_variable(old, centre + far * call(op::exp, -s), to_s(s - centre), shared.nodes.number(0),
+    const auto to_s = [&](expr offset) { return log(far / offset); };
+    return change_variable(old, centre + far * exp(-s), to_s(s - centre), shared.nodes.number(0),
                            near->is_zero() ? expr() : to_s(near), is_below);
 }
 

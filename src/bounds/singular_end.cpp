@@ -2,7 +2,6 @@
 
 #include "algebra/calculus.hpp"
 #include "bounds/guards.hpp"
-#include "planner/straighten.hpp"
 
 namespace antiquad::detail {
 
@@ -11,7 +10,10 @@ resolved_formula resolved_on(const segment& whole, const interval_frame& frame, 
     try {
         resolved_formula formula = resolve(
             whole.map->integrand, {sample, {frame.lower, frame.upper}, probe_bits + frame.position_bits}, shared);
-        if (whole.map->is_straightened) formula.value = with_powers_joined(formula.value);
+        if (whole.map->is_straightened) {
+            formula.value = with_powers_joined(formula.value);
+            formula.needs.domain = with_powers_joined(formula.needs.domain);
+        }
         return formula;
     } catch (const outside_domain& fault) {
         throw undefined_near(whole, round_to_scale(sample, frame.length.upper().scaled(-8)), fault.what(), shared);
@@ -21,7 +23,7 @@ resolved_formula resolved_on(const segment& whole, const interval_frame& frame, 
 std::pair<bool, bool> singular_ends(const segment& whole, const resolved_formula& formula, const interval_frame& frame,
                                     context& shared) {
     std::vector<expr> values;
-    for (const guard& condition : guards_of({formula.value}, formula.positive)) values.push_back(condition.value);
+    for (const guard& condition : guards_of({formula.value}, formula.needs)) values.push_back(condition.value);
     if (values.empty()) return {false, false};
     const program code(values);
     evaluator<ball> machine(code, probe_bits + frame.position_bits);
@@ -41,15 +43,17 @@ std::pair<bool, bool> singular_ends(const segment& whole, const resolved_formula
 local_form form_at(const resolved_formula& formula, expr point, int side, context& shared) {
     const expr x = point + side * shared.nodes.variable();
     const auto shifted = [&](expr e) { return substitute(recentre(e, point), x); };
-    resolved_formula local{shifted(formula.value)};
-    for (const expr positive : formula.positive) local.positive.push_back(shifted(positive));
+    resolved_formula local{shifted(formula.value), {{}, shifted(formula.needs.domain)}};
+    for (const expr positive : formula.needs.signs) local.needs.signs.push_back(shifted(positive));
     return find_local_form(local, shared);
 }
 
 piece anchored_piece(const segment& whole, const local_form& form, expr point, int side) {
     const auto to_local = [&](expr x) { return power(side * (x - point), rational(1, form.ramification)); };
-    piece part{
-        to_local(side > 0 ? whole.lower.at : whole.upper.at), to_local(side > 0 ? whole.upper.at : whole.lower.at), {}};
+    piece part{to_local(side > 0 ? whole.lower.at : whole.upper.at),
+               to_local(side > 0 ? whole.upper.at : whole.lower.at),
+               {},
+               form.needs};
     for (const auto& [exponent, log_power, regular] : form.terms) {
         if (log_power == 0 && exponent->is_integer() && exponent->value.sign() >= 0) {
             part.terms.push_back({regular * power(point->owner->variable(), exponent)});
@@ -90,7 +94,7 @@ void check_integrable(const segment& whole, const local_form& form, const endpoi
 std::optional<std::vector<piece>> unproved_pieces(const segment& whole, context& shared) {
     const interval_frame frame(whole.lower.at, whole.upper.at);
     const resolved_formula formula = resolved_on(whole, frame, shared);
-    if (!formula.positive.empty()) return std::nullopt;
+    if (!formula.needs.signs.empty()) return std::nullopt;
     const auto [at_lower, at_upper] = singular_ends(whole, formula, frame, shared);
     if (!at_lower && !at_upper) return {{piece{whole.lower.at, whole.upper.at, {{formula.value}}}}};
     if (at_lower && at_upper) {

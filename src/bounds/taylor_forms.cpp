@@ -15,8 +15,9 @@ constexpr std::size_t largest_sum = 60;
 /// The derivatives of a scaled function are differences of large terms, so they give no small remainder.
 bool can_be_expanded(expr sum) {
     const std::vector<expr> parts = nodes_of({sum});
-    return parts.size() <= largest_sum &&
-           std::none_of(parts.begin(), parts.end(), [](expr part) { return part->is_scaled_function(); });
+    return parts.size() <= largest_sum && std::none_of(parts.begin(), parts.end(), [](expr part) {
+               return part->is_function() && part->callee->series_at_infinity != nullptr;
+           });
 }
 
 bool cancels(expr sum, expr centre, const interval_frame& frame) {
@@ -29,7 +30,7 @@ bool cancels(expr sum, expr centre, const interval_frame& frame) {
 
 /// A bound on e over the rectangle, if `analytic` is analytic there.
 magnitude bound_on(expr e, expr analytic, const complex_ball& region) {
-    const std::vector<guard> guards = guards_of({analytic}, {});
+    const std::vector<guard> guards = guards_of({analytic});
     std::vector<expr> outputs{e};
     for (const guard& condition : guards) outputs.push_back(condition.value);
     const program code(outputs);

@@ -44,8 +44,8 @@ private:
     void add(wave_sum& sum, const wave& part) {
         if (part.cosine->is_zero() && part.sine->is_zero()) return;
         const auto turned = [&](expr angle) {
-            const expr c = call(op::cos, angle);
-            const expr s = call(op::sin, angle);
+            const expr c = cos(angle);
+            const expr s = sin(angle);
             return std::pair{part.cosine * c + part.sine * s, part.sine * c - part.cosine * s};
         };
         if (!fast(part.phase)) {
@@ -120,8 +120,8 @@ private:
             if (e->kind == op::sum) return of_sum(e);
             return e->kind == op::product ? of_product(e) : std::nullopt;
         }
-        if ((e->kind != op::sin && e->kind != op::cos) || !fast(e->argument())) return wave_sum{e};
-        const long is_sine = e->kind == op::sin ? 1 : 0;
+        if ((!e->is(sin_fn) && !e->is(cos_fn)) || !fast(e->argument())) return wave_sum{e};
+        const long is_sine = e->is(sin_fn) ? 1 : 0;
         return wave_sum{number_like(e, 0), {{e->argument(), number_like(e, 1 - is_sine), number_like(e, is_sine)}}};
     }
 
@@ -146,8 +146,8 @@ expr polynomial_part(expr phase) {
 expr wave_sum::oscillating_part() const {
     std::vector<operand> terms;
     for (const wave& part : waves) {
-        terms.push_back({part.cosine * call(op::cos, part.phase)});
-        terms.push_back({part.sine * call(op::sin, part.phase)});
+        terms.push_back({part.cosine * cos(part.phase)});
+        terms.push_back({part.sine * sin(part.phase)});
     }
     return smooth->owner->sum(std::move(terms));
 }
@@ -159,8 +159,8 @@ std::optional<wave_sum> separate_waves(expr formula, const std::function<bool(ex
 }
 
 std::vector<piece_term> wave_terms(const wave& part, expr frequency, expr phase_left) {
-    const expr c = call(op::cos, phase_left);
-    const expr s = call(op::sin, phase_left);
+    const expr c = cos(phase_left);
+    const expr s = sin(phase_left);
     std::vector<piece_term> terms{
         {.regular = part.cosine * c + part.sine * s, .frequency = frequency},
         {.regular = part.sine * c - part.cosine * s, .frequency = frequency, .is_sine = true}};
@@ -170,7 +170,7 @@ std::vector<piece_term> wave_terms(const wave& part, expr frequency, expr phase_
 
 std::optional<std::vector<piece_term>> oscillating_terms(expr formula, const interval_frame& frame, context& shared) {
     const std::vector<expr> nodes = nodes_of({formula});
-    const auto is_trigonometric = [](expr e) { return !e->is_constant && (e->kind == op::sin || e->kind == op::cos); };
+    const auto is_trigonometric = [](expr e) { return !e->is_constant && (e->is(sin_fn) || e->is(cos_fn)); };
     if (std::none_of(nodes.begin(), nodes.end(), is_trigonometric)) return std::nullopt;
     graph& g = shared.nodes;
     const expr centre = frame.simple_middle(g);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include "syntax/syntax.hpp"
 

@@ -9,25 +9,11 @@
 namespace antiquad::detail {
 namespace {
 
-/// What simplification removed is added again as a term that is 0 where it has a value.
+/// Each step that may have no value is added as a term that is 0 where it has one, so no simplification can lose it.
 expr lowered(const syntax_tree& tree, context& shared) {
     std::vector<expr> partial;
     const expr written = lower(tree, shared.nodes, &partial);
-    std::vector<operand> terms{{resolve_constants(written, shared)}};
-    const std::vector<expr> nodes = nodes_of({written}, true);
-    const expr_set kept(nodes.begin(), nodes.end());
-    for (const expr e : partial) {
-        const expr core = split_coefficient(e).term;
-        const auto is_kept = [&](const operand& factor) {
-            return factor.weight.sign() > 0 && kept.contains(factor.term);
-        };
-        if (e->is_number() || kept.contains(core)) continue;
-        if (core->kind == op::product && std::all_of(core->operands.begin(), core->operands.end(), is_kept)) continue;
-        if (const expr resolved = resolve_constants(e, shared); !resolved->is_constant) {
-            terms.push_back({call(op::defined, resolved)});
-        }
-    }
-    return shared.nodes.sum(std::move(terms));
+    return resolve_constants(written + domain_of(partial, shared.nodes), shared);
 }
 
 }  // namespace

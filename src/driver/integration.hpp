@@ -1,7 +1,7 @@
 #pragma once
 // Solves the pieces of a plan, and adds them up.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include <vector>
 

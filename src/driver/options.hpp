@@ -1,7 +1,7 @@
 #pragma once
 
 #include <antiquad/collocation/detail/dense_limit.hpp>
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 namespace antiquad::detail {
 

@@ -25,9 +25,7 @@ bool looks_like_zero(const plan& current) {
 bool has_slow_functions(const plan& current) {
     return std::any_of(current.pieces().begin(), current.pieces().end(), [](const piece& part) {
         return std::any_of(part.terms.begin(), part.terms.end(), [](const piece_term& term) {
-            const std::vector<expr> nodes = nodes_of({term.regular});
-            return std::any_of(nodes.begin(), nodes.end(),
-                               [](expr e) { return e->kind > op::gamma && e->kind < op::power; });
+            return holds_any(term.regular, [](expr e) { return e->is_function() && !e->callee->is_cheap; });
         });
     });
 }

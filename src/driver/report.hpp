@@ -1,7 +1,7 @@
 #pragma once
 // Enclosures as results: the status, the digits and the error as printed.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include <string>
 

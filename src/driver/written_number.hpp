@@ -1,7 +1,7 @@
 #pragma once
 // What a number written in decimal is worth, and how many of its digits are right.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include <cstdint>
 #include <string>

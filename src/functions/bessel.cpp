@@ -1,130 +1,258 @@
-#include "functions/bessel.hpp"
+// The Bessel functions. A sign of -1 stands for J or Y, and 1 for I or K.
 
-#include <algorithm>
+#include "functions/bessel_values.hpp"
+#include "functions/families.hpp"
+#include "functions/kummer.hpp"
 
 namespace antiquad::detail {
 namespace {
 
-/// The bits that cancel in a power series of this argument, if Arb would use the series.
-long series_guard_bits(const complex_ball& u, long bits_per_unit) {
-    const double size = std::exp2(std::min(u.upper().log2(), 30.0));
-    return size > 2 * static_cast<double>(ball_bits) ? 0 : bits_per_unit * static_cast<long>(size) + 8;
+extern const function_record j_regular_fn, i_regular_fn, j_by_order_fn, i_by_order_fn, i_scaled_fn;
+
+template <int Sign>
+expr first_kind(expr order, expr u) {
+    if (order->is_integer() && order->value.sign() < 0) {
+        return (order->value.is_even() ? 1 : Sign) * first_kind<Sign>(-order, u);
+    }
+    return power(u / 2, order) * (Sign < 0 ? j_regular_fn : i_regular_fn)(order, u);
 }
+
+expr next_order(expr e) { return (*e->callee)(e->parameter() + 1, e->argument()); }
+
+template <int Sign>
+expr regular_derivative(expr e) {
+    return Sign * e->argument() * next_order(e) / 2;
+}
+
+expr second_kind_derivative(expr e) { return e->parameter() * e / e->argument() - next_order(e); }
+
+template <int Sign>
+linear_equation regular_equation(expr e) {
+    return {{-Sign * e->argument(), 2 * e->parameter() + 1, e->argument()}};
+}
+
+template <int Sign>
+linear_equation second_kind_equation(expr e) {
+    const expr u = e->argument();
+    return {{-Sign * u * u - e->parameter() * e->parameter(), u, u * u}};
+}
+
+expr regular_at_zero(expr e) {
+    const expr v = e->parameter();
+    return e->argument()->is_zero() && v->is_number() && v->value > -1 ? 1 / gamma_fn(v + 1) : expr();
+}
+
+/// Y and K by their definitions from J and I of orders v and -v; for a whole order, by the limits of those.
+template <int Sign>
+expr second_kind_at_zero(expr e, expr /*point*/) {
+    const expr u = e->argument();
+    const expr v = e->parameter();
+    const expr pi = pi_like(e);
+    if (!v->is_integer()) {
+        if (Sign > 0) return pi * (first_kind<1>(-v, u) - first_kind<1>(v, u)) / (2 * sin(pi * v));
+        return (first_kind<-1>(v, u) * cos(pi * v) - first_kind<-1>(-v, u)) / sin(pi * v);
+    }
+    const auto by_order = [&](expr order) {
+        return power(u / 2, order) * (Sign > 0 ? i_by_order_fn : j_by_order_fn)(order, u);
+    };
+    const long alternation = v->value.is_even() ? 1 : -1;
+    const expr n = v->value.sign() * v;
+    const expr logarithmic = 2 * log(u / 2) * first_kind<Sign>(n, u);
+    if (Sign > 0) return -alternation * (logarithmic + by_order(n) + by_order(-n)) / 2;
+    return (n == v ? 1 : alternation) * (logarithmic + by_order(n) + alternation * by_order(-n)) / pi;
+}
+
+/// One of Kummer's scaled functions, with the parameters that give Hankel's expansions.
+expr hankel_amplitude(const function_record& kummer, expr v, expr u) {
+    return kummer(v + rational(1, 2), 2 * v + 1, 2 * u);
+}
+
+/// sqrt(2 / pi u) (P cos w - Q sin w) with w = u - (2v + 1 + 2 lag) pi/4: J for a lag of 0, and Y for 1.
+expr hankel_wave(expr v, expr u, long lag) {
+    const expr phase = u - rational(1 + 2 * lag, 4) * pi_like(u) - pi_like(u) * v / 2;
+    return sqrt(2 / pi_like(u)) / sqrt(u) *
+           (hankel_amplitude(kummer_even_fn, v, u) * cos(phase) - hankel_amplitude(kummer_odd_fn, v, u) * sin(phase));
+}
+
+expr j_regular_at_infinity(expr e, int side) {
+    const expr u = side * e->argument();
+    return hankel_wave(e->parameter(), u, 0) / power(u / 2, e->parameter());
+}
+
+expr i_regular_at_infinity(expr e, int side) {
+    const expr u = side * e->argument();
+    return i_scaled_fn(e->parameter(), u) * exp(u) / (sqrt(2 * pi_like(e)) * sqrt(u) * power(u / 2, e->parameter()));
+}
+
+expr k_at_infinity(expr e, int side) {
+    const expr u = e->argument();
+    return side < 0 ? expr()
+                    : sqrt(pi_like(e) / 2) / sqrt(u) * exp(-u) * hankel_amplitude(kummer_scaled_fn, e->parameter(), u);
+}
+
+ball bessel_threshold(expr e, long bits) {
+    const ball order = constant_at(e->parameter(), 64);
+    return asymptotic_threshold(bits) + order * order;
+}
+
+/// It is A(-u) + (a phase) e^(-2u) A(u), where A is K's amplitude. For |arg u| <= pi/4, |e^(-2u)| <= e^-|u|, and
+/// |u|^n e^-|u| falls once |u| >= n.
+std::optional<asymptotic_series> i_scaled_series(expr e, int terms, const magnitude& least) {
+    const expr a = e->parameter() + rational(1, 2);
+    std::optional<asymptotic_series> series = kummer_series(a, 2 * a, terms, least.scaled(1));
+    const std::optional<asymptotic_series> minor = kummer_series(a, 2 * a, 1, least.scaled(1));
+    if (!series || !minor || least < magnitude(terms)) return std::nullopt;
+    for (int k = 0; k < terms; ++k) series->coefficients[k] = rational(-2).power(-k) * series->coefficients[k];
+    const ball size(least);
+    series->remainder = series->remainder.scaled(-terms) +
+                        (pow(size, terms) * exp(-size)).upper() * (magnitude(1) + minor->remainder / least);
+    return series;
+}
+
+/// From Poisson's integral, for v >= -1/2.
+template <int Sign>
+expr poisson_bound(expr e) {
+    const expr v = e->parameter();
+    const expr growth = Sign > 0 ? exp(abs(e->argument())) : number_like(e, 1);
+    return growth / gamma_fn(v + 1) + defined_fn(sqrt(v + rational(1, 2)));
+}
+
+/// K_v(u) is the integral of e^(-u cosh t) cosh vt over t > 0, and cosh t >= 1 + t^2 / 2.
+expr k_bound(expr e) {
+    const expr u = e->argument();
+    return 3 * exp(e->parameter() * e->parameter() / (2 * u) - u) / sqrt(u);
+}
+
+template <int Sign>
+complex_ball regular_value(complex_arguments a) {
+    return bessel_regular(Sign, a[0], a[1]);
+}
+template <int Sign>
+complex_ball by_order_value(complex_arguments a) {
+    return bessel_by_order(Sign, std::lround(a[0].real().to_double()), a[1]);
+}
+template <int Sign>
+complex_ball second_kind_value(complex_arguments a) {
+    return bessel_second_kind(Sign, a[0], a[1]);
+}
+
+constexpr std::string_view second_kind_fault = "it takes bessely or besselk of a negative number";
+
+/// J_v(u) / (u/2)^v, which is entire.
+const function_record j_regular_fn{
+    .names = "besselj_regular",
+    .arguments = "v,x",
+    .real = by_complex_value,
+    .complex = regular_value<-1>,
+    .parity = parity::even,
+    .simplify = regular_at_zero,
+    .derivative = regular_derivative<-1>,
+    .equation = regular_equation<-1>,
+    .at_infinity = j_regular_at_infinity,
+    .far_threshold = bessel_threshold,
+    .majorant = poisson_bound<-1>,
+};
+
+/// Its derivative in the order, at a whole order.
+const function_record j_by_order_fn{
+    .names = "besselj_by_order",
+    .arguments = "v,x",
+    .real = by_complex_value,
+    .complex = by_order_value<-1>,
+    .derivative = regular_derivative<-1>,
+};
+
+/// I_v(u) / (u/2)^v, which is entire.
+const function_record i_regular_fn{
+    .names = "besseli_regular",
+    .arguments = "v,x",
+    .real = by_complex_value,
+    .complex = regular_value<1>,
+    .parity = parity::even,
+    .simplify = regular_at_zero,
+    .derivative = regular_derivative<1>,
+    .equation = regular_equation<1>,
+    .at_infinity = i_regular_at_infinity,
+    .far_threshold = bessel_threshold,
+    .majorant = poisson_bound<1>,
+};
+
+/// Its derivative in the order, at a whole order.
+const function_record i_by_order_fn{
+    .names = "besseli_by_order",
+    .arguments = "v,x",
+    .real = by_complex_value,
+    .complex = by_order_value<1>,
+    .derivative = regular_derivative<1>,
+};
+
+/// sqrt(2 pi u) e^-u I_v(u)
+const function_record i_scaled_fn{
+    .names = "besseli_scaled",
+    .arguments = "v,x",
+    .real = by_complex_value_if_positive,
+    .complex = [](complex_arguments a) { return bessel_i_scaled(a[0], a[1]); },
+    .cuts = left_half_plane,
+    .derivative = [](expr e) { return ((e->parameter() + rational(1, 2)) / e->argument() - 1) * e + next_order(e); },
+    .equation =
+        [](expr e) {
+            const expr u = e->argument();
+            return linear_equation{{rational(1, 4) - e->parameter() * e->parameter(), 2 * u * u, u * u}};
+        },
+    .series_at_infinity = i_scaled_series,
+};
+
+const function_record besselj_fn{
+    .names = "besselj jv jn cyl_bessel_j bessel_jn",
+    .arguments = "v,x",
+    .help = "Bessel's J of order v",
+    .definition = [](expr e) { return first_kind<-1>(e->parameter(), e->argument()); },
+};
+
+const function_record besseli_fn{
+    .names = "besseli iv cyl_bessel_i",
+    .arguments = "v,x",
+    .help = "The modified Bessel function I",
+    .definition = [](expr e) { return first_kind<1>(e->parameter(), e->argument()); },
+};
+
+const function_record bessely_fn{
+    .names = "bessely yv yn cyl_neumann bessel_yn",
+    .arguments = "v,x",
+    .help = "Bessel's Y of order v",
+    .real = by_complex_value_if_positive,
+    .complex = second_kind_value<-1>,
+    .cuts = negative_axis,
+    .domain_fault = second_kind_fault,
+    .derivative = second_kind_derivative,
+    .equation = second_kind_equation<-1>,
+    .at_singular_point = second_kind_at_zero<-1>,
+    .at_infinity = [](expr e, int side) { return side > 0 ? hankel_wave(e->parameter(), e->argument(), 1) : expr(); },
+    .far_threshold = bessel_threshold,
+};
+
+const function_record besselk_fn{
+    .names = "besselk kv kn cyl_bessel_k",
+    .arguments = "v,x",
+    .help = "The modified Bessel function K",
+    .real = by_complex_value_if_positive,
+    .complex = second_kind_value<1>,
+    .cuts = negative_axis,
+    .domain_fault = second_kind_fault,
+    .derivative = second_kind_derivative,
+    .equation = second_kind_equation<1>,
+    .at_singular_point = second_kind_at_zero<1>,
+    .at_infinity = k_at_infinity,
+    .far_threshold = bessel_threshold,
+    .majorant = k_bound,
+};
 
 }  // namespace
 
-/// 0F1(v + 1; sign u^2 / 4) / Gamma(v + 1)
-complex_ball bessel_regular(int sign, const complex_ball& order, const complex_ball& u) {
-    const ball_precision guard(ball_bits + (sign < 0 ? series_guard_bits(u, 2) : 0));
-    complex_ball result;
-    acb_hypgeom_0f1(result.get(), (order + ball(1)).get(), (u * u * ball(sign).scaled(-2)).get(), 1, ball_bits);
-    return result;
-}
-
-/// The derivative of `bessel_regular` in the order, at a whole order n: the sum of w^k / k! r'(n + 1 + k), where
-/// w = sign u^2 / 4 and r = 1 / Gamma. Here r'(-m) = (-1)^m m!, and r'(z) = -psi(z) / (z - 1)! for z >= 1.
-complex_ball bessel_by_order(int sign, long n, const complex_ball& u) {
-    if (u.upper().log2() > 16 || std::abs(n) > 10'000) return ball::indeterminate();
-    const ball_precision guard(ball_bits + (sign < 0 ? series_guard_bits(u, 2) : 0) + 8);
-    const complex_ball w = u * u * ball(sign).scaled(-2);
-    complex_ball sum;
-    complex_ball term(1);
-    long k = 0;
-    for (; n + k < 0; ++k) {
-        const long m = -(n + k + 1);
-        sum = sum + term * ((m % 2 == 0 ? 1 : -1) * ball(m + 1).mapped(arb_gamma));
-        term = term * w / ball(k + 1);
-    }
-    term = term * ball(n + k + 1).mapped(arb_rgamma);
-    ball psi = ball(n + k + 1).mapped(arb_digamma);
-    for (magnitude largest;; ++k) {
-        // Once the terms shrink fourfold a step, and |psi| + 1 at most doubles, the rest is below twice this one.
-        const magnitude size = term.upper() * (psi.upper() + magnitude(1));
-        const bool is_shrinking = w.upper().scaled(2) < ball((k + 1) * (n + k + 1)).lower();
-        if (is_shrinking && size.scaled(ball_bits) <= largest) return sum.widened(size.scaled(1));
-        largest = std::max(largest, size);
-        acb_submul_arb(sum.get(), term.get(), psi.get(), ball_bits);
-        acb_mul(term.get(), term.get(), w.get(), ball_bits);
-        acb_div_si(term.get(), term.get(), (k + 1) * (n + k + 1), ball_bits);
-        psi += ball(1) / (n + k + 1);
-    }
-}
-
-/// Y or K. For a whole order and a moderate argument, derivatives in the order are many times quicker than Arb.
-complex_ball bessel_second_kind(op function, const complex_ball& order, const complex_ball& u) {
-    const bool is_k = function == op::bessel_k;
-    const bool is_asymptotic = acb_hypgeom_u_use_asymp((is_k ? u + u : u).get(), ball_bits) != 0;
-    const ball_precision guard(ball_bits + (is_asymptotic ? 0 : series_guard_bits(u, is_k ? 3 : 2)));
-    complex_ball result;
-    const long n = std::lround(order.real().to_double());
-    if (is_asymptotic || acb_is_int(order.get()) == 0 || !(order.real() >= 0 && order.real() < 1000)) {
-        if (is_k && is_asymptotic) {
-            acb_hypgeom_bessel_k_asymp(result.get(), order.get(), u.get(), 0, ball_bits);
-        } else {
-            (is_k ? acb_hypgeom_bessel_k : acb_hypgeom_bessel_y)(result.get(), order.get(), u.get(), ball_bits);
-        }
-        return result;
-    }
-    const int sign = is_k ? 1 : -1;
-    const ball parity = n % 2 == 0 ? 1 : -1;
-    const complex_ball half = u / ball(2);
-    complex_ball logarithm;
-    complex_ball rising;
-    acb_log(logarithm.get(), half.get(), ball_bits);
-    acb_pow_si(rising.get(), half.get(), n, ball_bits);
-    const complex_ball above = bessel_by_order(sign, n, u);
-    const complex_ball below = n == 0 ? above : bessel_by_order(sign, -n, u) / rising;
-    result = rising * (logarithm * bessel_regular(sign, order, u) * ball(2) + above) + (is_k ? below : below * parity);
-    return result * (is_k ? -parity / 2 : 1 / pi<ball>());
-}
-
-/// z^a U(a, b, z), which tends to 1 as z grows. A term count of -1 lets Arb choose one, as its own functions do.
-complex_ball kummer_scaled(const complex_ball& a, const complex_ball& b, const complex_ball& z) {
-    complex_ball result;
-    if (acb_hypgeom_u_use_asymp(z.get(), ball_bits) != 0 || z.accurate_bits() < 16) {
-        acb_hypgeom_u_asymp(result.get(), a.get(), b.get(), z.get(), -1, ball_bits);
-        return result;
-    }
-    // The series cancel, and would multiply the radius of z as they do. So z is taken as exact, and the slope of
-    // z^a U, which is (a / z) (z^a U(a, b, z) - z^(a+1) U(a + 1, b + 1, z)), is bounded by asymptotic series.
-    complex_ball here;
-    complex_ball next;
-    acb_hypgeom_u_asymp(here.get(), a.get(), b.get(), z.get(), -1, 30);
-    acb_hypgeom_u_asymp(next.get(), (a + ball(1)).get(), (b + ball(1)).get(), z.get(), -1, 30);
-    const ball_precision guard(ball_bits + series_guard_bits(z, 2));
-    complex_ball scale;
-    acb_pow(scale.get(), z.midpoint().get(), a.get(), ball_bits);
-    acb_hypgeom_u(result.get(), a.get(), b.get(), z.midpoint().get(), ball_bits);
-    return (result * scale).widened((a * (here - next) / z).upper() * z.radius());
-}
-
-/// U in the form that all Bessel functions of large argument share.
-complex_ball bessel_amplitude(const complex_ball& order, const complex_ball& z) {
-    const complex_ball a = order + ball(1).scaled(-1);
-    return kummer_scaled(a, a + a, z + z);
-}
-
-/// In Re u > 0, on either side's branch, it is A(-u) + (a phase) e^(-2u) A(u), where A is K's amplitude.
-complex_ball bessel_i_scaled(const complex_ball& order, const complex_ball& u) {
-    complex_ball result;
-    if (u.accurate_bits() < 16 || acb_hypgeom_u_use_asymp((u + u).get(), ball_bits) != 0) {
-        const magnitude minor = exp(-2 * u.real()).upper() * bessel_amplitude(order, u).upper();
-        if (acb_is_real(order.get()) == 0) return ball::indeterminate();
-        return bessel_amplitude(order, complex_ball() - u).widened(minor.scaled(1));
-    }
-    complex_ball root;
-    acb_hypgeom_bessel_i_scaled(result.get(), order.get(), u.get(), ball_bits);
-    acb_sqrt(root.get(), (u * (2 * pi<ball>())).get(), ball_bits);
-    return result * root;
-}
-
-complex_ball hankel(op function, const complex_ball& order, const complex_ball& u) {
-    const complex_ball plus = bessel_amplitude(order, u * complex_ball(0, -1));
-    if (acb_is_real(u.get()) != 0 && acb_is_real(order.get()) != 0) {
-        return function == op::hankel_p ? plus.real() : plus.imaginary();
-    }
-    const complex_ball minus = bessel_amplitude(order, u * complex_ball(0, 1));
-    return function == op::hankel_p ? (plus + minus) / ball(2) : (plus - minus) / complex_ball(0, 2);
+function_family bessel_family() {
+    return {"Bessel",
+            {&besselj_fn, &bessely_fn, &besseli_fn, &besselk_fn, &j_regular_fn, &i_regular_fn, &j_by_order_fn,
+             &i_by_order_fn, &i_scaled_fn}};
 }
 
 }  // namespace antiquad::detail

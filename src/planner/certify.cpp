@@ -15,12 +15,6 @@ using outcome = certification::outcome;
 constexpr double first_log2_rho = 1.2;
 constexpr long highest_total_pole_order = 48;
 
-std::vector<expr> regular_parts(const piece& part) {
-    std::vector<expr> parts;
-    for (const piece_term& term : part.terms) parts.push_back(term.regular);
-    return parts;
-}
-
 std::size_t exact_nodes(const piece& part) {
     long highest = 0;
     for (const piece_term& term : part.terms) {
@@ -33,12 +27,8 @@ std::size_t exact_nodes(const piece& part) {
 
 class certifier {
 public:
-    certifier(piece& part, const std::vector<expr>& signs, bool uses_taylor_forms, const magnitude& tolerance,
-              context& shared)
-        : part_(part),
-          shared_(shared),
-          scanner_(part, guards_of(regular_parts(part), signs), uses_taylor_forms, tolerance, shared),
-          tolerance_(tolerance) {
+    certifier(piece& part, bool uses_taylor_forms, const magnitude& tolerance, context& shared)
+        : part_(part), shared_(shared), scanner_(part, uses_taylor_forms, tolerance, shared), tolerance_(tolerance) {
         part_.extra_bits = scanner_.bits() - probe_bits;
     }
 
@@ -187,14 +177,13 @@ private:
 
 }  // namespace
 
-certification certify(piece& part, const std::vector<expr>& signs, const magnitude& tolerance, int looseness,
-                      context& shared) {
+certification certify(piece& part, const magnitude& tolerance, int looseness, context& shared) {
     constexpr int patience = 2;
     const piece proposed = part;
-    certification verdict = certifier(part, signs, false, tolerance, shared).run(looseness >= patience);
+    certification verdict = certifier(part, false, tolerance, shared).run(looseness >= patience);
     if (verdict.result != outcome::unclear || looseness < patience) return verdict;
     part = proposed;
-    return certifier(part, signs, true, tolerance, shared).run(true);
+    return certifier(part, true, tolerance, shared).run(true);
 }
 
 }  // namespace antiquad::detail

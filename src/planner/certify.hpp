@@ -24,10 +24,9 @@ struct certification {
     bool is_not_analytic() const { return result == outcome::singular || result == outcome::unclear; }
 };
 
-/// Fills in the poles, ellipses and sizes of `part`. Its terms are valid while no member of `signs` vanishes.
+/// Fills in the poles, ellipses and sizes of `part`.
 /// The piece need not be more accurate than `tolerance`, nor than the target precision relative to its own size.
 /// `looseness` counts the halvings in a row that ended `unclear` or `loose`; after a few, dearer means are tried.
-certification certify(piece& part, const std::vector<expr>& signs, const magnitude& tolerance, int looseness,
-                      context& shared);
+certification certify(piece& part, const magnitude& tolerance, int looseness, context& shared);
 
 }  // namespace antiquad::detail

@@ -47,7 +47,7 @@ private:
     /// Returns such points, in order.
     std::vector<expr> linear_crossings() {
         std::vector<expr> points;
-        std::erase_if(formula_.positive, [&](expr positive) {
+        std::erase_if(formula_.needs.signs, [&](expr positive) {
             if (polynomial_degree(positive) != 1) return false;
             const expr slope = derivative(positive);
             if (shared_.sign(slope).value_or(0) == 0) return false;
@@ -68,7 +68,7 @@ private:
         const magnitude middle = evaluate(formula_.value, frame_.point_at(0.4619)).upper();
         const ball values = evaluate(formula_.value, hull(frame_.lower, frame_.upper));
         // An entire function has no enclosure only if it overflows.
-        if (!values.is_finite()) return guards_of({formula_.value}, {}).empty();
+        if (!values.is_finite()) return guards_of({formula_.value}).empty();
         const magnitude size = std::max(middle, tolerance_ / frame_.length.upper());
         return !size.is_zero() && size.is_finite() && (values.upper() / size).log2() > hopeless_bits;
     }
@@ -93,8 +93,8 @@ private:
         return parts(whole_.split({split_point(whole_, frame_, shared_)}), failures);
     }
 
-    bool accepts(piece& part, const std::vector<expr>& signs) {
-        last_ = certify(part, signs, tolerance_, whole_.looseness, shared_);
+    bool accepts(piece& part) {
+        last_ = certify(part, tolerance_, whole_.looseness, shared_);
         bound_ = std::min(bound_, last_.bound);
         return last_.result == outcome::accepted;
     }
@@ -120,7 +120,7 @@ private:
             check_integrable(whole_, form, end, shared_);
             piece part = anchored_piece(whole_, form, end.at, side);
             part.anchor = end.x;
-            if (accepts(part, form.signs)) return {std::move(part)};
+            if (accepts(part)) return {std::move(part)};
             // Towards 0, halving speeds up by itself; a mere rough integrand must keep its local form.
             if (!last_.is_not_analytic()) return halves(end.at->is_zero() ? whole_.failures + 1 : 0);
         }
@@ -132,7 +132,7 @@ private:
         if (const segment tail = reciprocal(end, side); oscillates_for_ever(tail, shared_)) return {{}, {tail}};
         // Choices made at the sample may not be those that hold next to the end.
         const bool is_final =
-            form.result == local_form::outcome::none && (formula_.positive.empty() || whole_.failures >= 2);
+            form.result == local_form::outcome::none && (formula_.needs.signs.empty() || whole_.failures >= 2);
         const bool may_grade =
             is_final || (whole_.failures >= failures_before_grading && bounds_well_near(end.at, side));
         if (!may_grade || whole_.map->logarithms >= most_logarithms) return halves(whole_.failures + 1);
@@ -141,10 +141,10 @@ private:
 
     examination with_regular_ends() {
         if (auto linear = straightened(whole_, formula_.value, frame_, shared_)) return parts(std::move(*linear), 0);
-        piece part{whole_.lower.at, whole_.upper.at, {{formula_.value}}};
+        piece part{whole_.lower.at, whole_.upper.at, {{formula_.value}}, formula_.needs};
         if (auto waves = oscillating_terms(formula_.value, frame_, shared_)) part.terms = std::move(*waves);
         part.where = whole_.where();
-        if (accepts(part, formula_.positive)) return {std::move(part)};
+        if (accepts(part)) return {std::move(part)};
         if (!last_.is_not_analytic()) return halves(0);
 
         const zero_set zeros = std::move(last_.obstacles);
@@ -196,7 +196,7 @@ private:
         if (form.result == local_form::outcome::found) {
             piece part = anchored_piece(whole_, form, point, side);
             if (whole_.map->name.empty()) part.anchor = whole_.point(point).x;
-            if (accepts(part, form.signs)) return {std::move(part)};
+            if (accepts(part)) return {std::move(part)};
         }
         const bool is_stuck = form.result == local_form::outcome::none ||
                               (last_.is_not_analytic() && whole_.failures >= failures_before_grading);

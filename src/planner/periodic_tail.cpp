@@ -12,9 +12,9 @@ expr common_period(const std::vector<expr>& functions, context& shared) {
     constexpr long most_repeats = 60;
     expr period;
     for (const expr function : functions) {
-        if (function->operands.size() > 1 || function->kind == op::airy) return {};
+        if (function->operands.size() > 1 || is_named(function, "airyai")) return {};
         const expr slope = derivative(function->argument());
-        const expr turn = function->kind == op::floor ? shared.nodes.number(1) : 2 * shared.nodes.pi();
+        const expr turn = function->is(floor_fn) ? shared.nodes.number(1) : 2 * shared.nodes.pi();
         const expr own = shared.sign(slope).value_or(1) * turn / slope;
         const expr ratio = period ? period / own : shared.nodes.number(1);
         if (!ratio->is_number() || fmpz_cmp_si(ratio->value.denominator(), most_repeats) > 0) return {};

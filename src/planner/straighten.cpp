@@ -28,9 +28,9 @@ std::optional<leading_shape> shape_of_term(expr term, context& shared) {
     const auto& [base, weight] = factors[0];
     if (is_linear(base, shared)) return leading_shape{number_like(base, weight), zero_of_linear(base)};
     if (!base->is_function() || !is_linear(base->argument(), shared)) return std::nullopt;
-    if (base->kind == op::exp) return leading_shape{derivative(base->argument())};
-    if (base->kind != op::power || !base->order()->is_number()) return std::nullopt;
-    return leading_shape{weight * base->order(), zero_of_linear(base->argument())};
+    if (base->is(exp_fn)) return leading_shape{derivative(base->argument())};
+    if (!base->is(power_fn) || !base->parameter()->is_number()) return std::nullopt;
+    return leading_shape{weight * base->parameter(), zero_of_linear(base->argument())};
 }
 
 std::optional<leading_shape> shape_of_phase(expr phase, const ball& sample, context& shared) {
@@ -46,18 +46,10 @@ std::optional<leading_shape> shape_of_phase(expr phase, const ball& sample, cont
     return shape_of_term(leader->term, shared);
 }
 
-/// The constant by which `part` is multiplied in the terms of e.
-expr coefficient_of(expr part, expr e) {
-    std::vector<operand> terms = e->kind == op::sum ? e->operands : std::vector<operand>{{e}};
-    for (operand& item : terms) item.term = item.term / part;
-    std::erase_if(terms, [](const operand& item) { return !item.term->is_constant; });
-    return e->owner->sum(std::move(terms));
-}
-
 std::optional<std::vector<segment>> in_variable(const segment& whole, const leading_shape& shape, context& shared) {
     const expr v = shared.nodes.variable();
-    expr to_old = call(op::log, v) / shape.exponent;
-    expr from_old = call(op::exp, shape.exponent * v);
+    expr to_old = log(v) / shape.exponent;
+    expr from_old = exp(shape.exponent * v);
     int direction = shared.sign(shape.exponent).value_or(1);
     segment source = whole;
     if (shape.centre) {
@@ -84,32 +76,6 @@ std::optional<std::vector<segment>> in_variable(const segment& whole, const lead
 
 }  // namespace
 
-expr with_powers_joined(expr e) {
-    graph& g = *e->owner;
-    const expr u = g.variable();
-    const auto is_root = [&](expr part) { return part->kind == op::power && part->argument() == u; };
-    return transform(e, [&](expr part) {
-        if (part->is_constant) return part;
-        if (part->kind == op::power && is_root(part->argument()))
-            return power(u, part->order() * part->argument()->order());
-        if (part->kind == op::power && part->argument()->kind == op::product) {
-            const std::vector<operand>& inner = part->argument()->operands;
-            if (inner.size() == 1 && inner[0].term == u) return power(u, inner[0].weight * part->order());
-        }
-        if (part->kind == op::exp) {
-            const expr times_log = coefficient_of(call(op::log, u), part->argument());
-            const expr rest = part->argument() - times_log * call(op::log, u);
-            return power(u, times_log) * call(op::exp, rest);
-        }
-        if (part->kind != op::product) return part;
-        std::vector<operand> factors = part->operands;
-        for (operand& factor : factors) {
-            if (is_root(factor.term)) factor = {power(u, factor.weight * factor.term->order())};
-        }
-        return g.product(factors);
-    });
-}
-
 std::optional<segment> straightened_tail(const segment& tail, expr phase, context& shared) {
     if (tail.map->is_straightened || polynomial_degree(phase) == 1) return std::nullopt;
     const std::optional<leading_shape> shape =
@@ -128,7 +94,7 @@ std::optional<std::vector<segment>> straightened(const segment& whole, expr form
     magnitude most_radians(4.0 * static_cast<double>(shared.bits));
     expr fastest;
     for (const expr e : nodes_of({formula})) {
-        if (e->is_constant || (e->kind != op::sin && e->kind != op::cos)) continue;
+        if (e->is_constant || (!e->is(sin_fn) && !e->is(cos_fn))) continue;
         const ball phase = evaluate(e->argument(), sample);
         const magnitude radians = (evaluate(e->argument(), frame.lower) - phase).lower() +
                                   (evaluate(e->argument(), frame.upper) - phase).lower();

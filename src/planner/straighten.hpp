@@ -17,7 +17,4 @@ std::optional<std::vector<segment>> straightened(const segment& whole, expr form
 /// The same for a tail and a phase that grows without end.
 std::optional<segment> straightened_tail(const segment& tail, expr phase, context& shared);
 
-/// (u^r)^n as u^(r n), and e^(n log u) as u^n, for the positive variable u of a straightened chart.
-expr with_powers_joined(expr e);
-
 }  // namespace antiquad::detail

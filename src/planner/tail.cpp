@@ -25,12 +25,11 @@ ball horizon(const segment& tail) {
 std::vector<expr> endless_phases(expr formula, envelope& far) {
     std::vector<expr> functions;
     for (const expr e : nodes_of({formula})) {
-        const bool is_periodic =
-            e->kind == op::sin || e->kind == op::cos || e->kind == op::sinc || e->kind == op::floor;
-        const bool is_bessel = e->kind == op::bessel_j_regular || e->kind == op::bessel_y || e->kind == op::airy;
+        const bool is_periodic = e->is(sin_fn) || e->is(cos_fn) || is_named(e, "sinc") || e->is(floor_fn);
+        const bool is_bessel = is_named(e, "besselj_regular") || is_named(e, "bessely") || is_named(e, "airyai");
         if (e->is_constant || !(is_periodic || is_bessel)) continue;
         const std::optional<growth> phase = far.bounds(e->argument());
-        if (phase && e->kind == op::airy && phase->sign > 0) continue;
+        if (phase && is_named(e, "airyai") && phase->sign > 0) continue;
         if (!phase || (!phase->is_bounded() && (phase->low_power > 0 || !phase->never_vanishes())))
             functions.push_back(e);
     }
@@ -49,7 +48,7 @@ std::optional<ball> end_of_decay(const segment& tail, const ball& start, context
     const expr f = tail.map->integrand;
     envelope far(horizon(tail), shared);
     const std::vector<expr> phases = endless_phases(f, far);
-    const auto is_steady = [](expr e) { return e->kind != op::floor && polynomial_degree(e->argument()) == 1; };
+    const auto is_steady = [](expr e) { return !e->is(floor_fn) && polynomial_degree(e->argument()) == 1; };
     if (!falls_fast(f, far, shared) || !std::all_of(phases.begin(), phases.end(), is_steady)) return std::nullopt;
     if (!phases.empty() && !endless_waves(f, far)) return std::nullopt;
     magnitude size;
@@ -123,15 +122,14 @@ public:
 private:
     /// With jumps resolved if their branches can be shown to hold for good; else with jumps kept.
     expr resolved_beyond() {
-        stretch where{(start_ * ball::from_double(1.93)).midpoint(), {start_}};
+        const stretch where{(start_ * ball::from_double(1.93)).midpoint(), {start_}, probe_bits, [this](expr positive) {
+                                return here_.is_positive(positive);
+                            }};
         try {
             const resolved_formula smooth = resolve(tail_.map->integrand, where, shared_);
-            const auto holds = [this](expr positive) { return here_.is_positive(positive); };
-            if (std::all_of(smooth.positive.begin(), smooth.positive.end(), holds)) return smooth.value;
-            where.keeps_jumps = true;
-            const resolved_formula jumpy = resolve(tail_.map->integrand, where, shared_);
-            return std::all_of(jumpy.positive.begin(), jumpy.positive.end(), holds) ? jumpy.value
-                                                                                    : tail_.map->integrand;
+            const std::vector<expr> steps = partial_steps(smooth.needs.domain);
+            const bool has_value = std::all_of(steps.begin(), steps.end(), [&](expr e) { return here_.bounds(e); });
+            return has_value ? smooth.value : smooth.value + smooth.needs.domain;
         } catch (const outside_domain& fault) {
             throw undefined_near(tail_, round_to_scale(where.sample, start_.upper().scaled(-8)), fault.what(), shared_);
         }
@@ -139,7 +137,7 @@ private:
 
     bool has_local_form() {
         const expr t = shared_.nodes.variable();
-        return find_local_form({substitute(formula_, 1 / t)}, shared_).result == local_form::outcome::found;
+        return find_local_form({substitute(formula_, 1 / t), {}}, shared_).result == local_form::outcome::found;
     }
 
     segment reciprocal() const {
@@ -150,8 +148,8 @@ private:
 
     segment logarithmic() const {
         const expr s = shared_.nodes.variable();
-        return change_variable(tail_, tail_.lower.at * call(op::exp, s), call(op::log, s / tail_.lower.at),
-                               shared_.nodes.number(0), {}, false);
+        return change_variable(tail_, tail_.lower.at * exp(s), log(s / tail_.lower.at), shared_.nodes.number(0), {},
+                               false);
     }
 
     /// The resolved formula holds from here on, so its divergence anywhere farther is a verdict too.
@@ -176,7 +174,7 @@ private:
         const auto is_linear = [](expr function) { return polynomial_degree(function->argument()) == 1; };
         const bool is_steady = std::all_of(phases.begin(), phases.end(), is_linear);
         const bool is_exponential = is_steady && falls_fast(formula_, far_, shared_);
-        const auto is_wave = [](expr function) { return function->kind == op::sin || function->kind == op::cos; };
+        const auto is_wave = [](expr function) { return function->is(sin_fn) || function->is(cos_fn); };
         if (std::all_of(phases.begin(), phases.end(), is_wave)) {
             if (const std::optional<wave_sum> sum = endless_waves(formula_, far_)) {
                 if (is_exponential) return std::nullopt;  // doubling soon ends, with a proof
@@ -188,7 +186,7 @@ private:
             return sum_periodic_tail(tail_, phases, far_, tolerance_, shared_);
         }
         const auto is_plain = [](expr function) {
-            return function->operands.size() == 1 && function->kind != op::airy;
+            return function->operands.size() == 1 && !is_named(function, "airyai");
         };
         if (!std::all_of(phases.begin(), phases.end(), is_plain)) return std::nullopt;
         const std::optional<segment> linear = straightened_tail(tail_, phases[0]->argument(), shared_);

@@ -4,7 +4,6 @@
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
-#include <numbers>
 
 #include "research/numerals.hpp"
 #include "research/precise_function.hpp"
@@ -26,21 +25,18 @@ std::string exact_decimal(double value) {
 }
 
 std::optional<double> leaf_in_double(const syntax_node& node) {
-    switch (node.kind) {
-        case syntax_kind::pi: return std::numbers::pi;
-        case syntax_kind::e: return std::numbers::e;
-        case syntax_kind::euler: return std::numbers::egamma;
-        case syntax_kind::number:
-            return std::strtod((node.digits + "e" + std::to_string(node.exponent)).c_str(), nullptr);
-        default: return std::nullopt;
+    if (node.kind == syntax_kind::number) {
+        return std::strtod((node.digits + "e" + std::to_string(node.exponent)).c_str(), nullptr);
     }
+    if (node.kind != syntax_kind::call || !node.operands.empty()) return std::nullopt;
+    return constant_value({node}, 256, "a constant").to_double();
 }
 
 syntax_tree with_double_leaves(syntax_tree tree) {
     for (syntax_node& node : tree) {
         if (const std::optional<double> value = leaf_in_double(node)) {
             const literal exact = read_numeral(exact_decimal(*value), "a double").size;
-            node = {syntax_kind::number, -1, -1, exact.digits, exact.exponent};
+            node = {syntax_kind::number, {}, exact.digits, exact.exponent};
         }
     }
     return tree;

@@ -1,7 +1,7 @@
 #pragma once
 // Collocation, Gauss-Legendre or DE applied to a formula at a given order, in a given scalar type.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include <memory>
 

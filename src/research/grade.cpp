@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "algebra/elementary.hpp"
 #include "bounds/budget.hpp"
 #include "driver/automatic.hpp"
 #include "driver/options.hpp"
@@ -125,7 +126,9 @@ private:
         if (!reference.contains_zero()) return abs(reference);
         if (number_->size.digits == "0") return ball(1);
         parsed_problem absolute = parse_problem(integral_);
-        absolute.integrand.push_back({syntax_kind::abs, static_cast<int>(absolute.integrand.size()) - 1});
+        absolute.integrand.push_back({.kind = syntax_kind::call,
+                                      .operands = {static_cast<int>(absolute.integrand.size()) - 1},
+                                      .callee = &abs_fn});
         const std::optional<std::string> norm = integrate_also(absolute, 6);
         if (!norm || decimal_value(*norm).contains_zero()) return std::nullopt;
         return abs(decimal_value(*norm));

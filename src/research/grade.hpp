@@ -1,7 +1,7 @@
 #pragma once
 // Grades a value of an integral that was computed elsewhere.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include "research/numerals.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 // The points of a table of an antiderivative.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 namespace antiquad::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 // Integrals against which other results are judged.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include "balls/ball.hpp"
 #include "bounds/budget.hpp"

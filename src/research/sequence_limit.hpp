@@ -1,7 +1,7 @@
 #pragma once
 // The numerics of `extrapolate`, which `study --cutoffs` shares.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include "balls/ball.hpp"
 

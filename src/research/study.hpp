@@ -1,7 +1,7 @@
 #pragma once
 // The numerics of the `study` command. Both studies throw invalid_input.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 #include <antiquad/study/law.hpp>
 
 #include "research/sequence_limit.hpp"

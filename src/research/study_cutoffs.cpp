@@ -39,8 +39,8 @@ std::vector<std::int64_t> decades_of(const cutoff_request& request, const formul
 /// limit + side * 10^decade
 syntax_tree moved(syntax_tree limit, int side, std::int64_t decade) {
     const int root = static_cast<int>(limit.size()) - 1;
-    limit.push_back({syntax_kind::number, -1, -1, "1", decade});
-    limit.push_back({side > 0 ? syntax_kind::add : syntax_kind::subtract, root, root + 1});
+    limit.push_back({syntax_kind::number, {}, "1", decade});
+    limit.push_back({side > 0 ? syntax_kind::add : syntax_kind::subtract, {root, root + 1}});
     return limit;
 }
 

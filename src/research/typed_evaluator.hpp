@@ -1,6 +1,6 @@
 #pragma once
 
-#include <vector>
+#include <memory>
 
 #include "balls/native_scalars.hpp"
 #include "syntax/syntax.hpp"
@@ -13,17 +13,14 @@ template <real_scalar Real>
 class typed_evaluator {
 public:
     /// Throws invalid_input for a literal that Real cannot hold.
-    explicit typed_evaluator(syntax_tree tree);
+    explicit typed_evaluator(const syntax_tree& tree);
 
     /// NaN where the formula is not real. One thread at a time may call it.
     Real operator()(const Real& x);
 
 private:
-    Real compute(const syntax_node& node) const;
-
-    syntax_tree tree_;
-    std::vector<Real> values_;
-    std::vector<std::size_t> varying_;  ///< The nodes that depend on the variable.
+    struct state;
+    std::shared_ptr<state> state_;
 };
 
 /// The number, rounded to Real. Throws invalid_input if it overflows or underflows; `role` names it: "the cutoff".

@@ -1,7 +1,7 @@
 #pragma once
 // Runs the solver templates on one piece, in double, float128 or MPFR.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include <vector>
 

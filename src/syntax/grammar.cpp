@@ -10,8 +10,10 @@
 
 #include "syntax/grammar.hpp"
 
+#include <array>
 #include <cstdlib>
 
+#include "algebra/elementary.hpp"
 #include "syntax/token_stream.hpp"
 #include "syntax/vocabulary.hpp"
 
@@ -80,8 +82,8 @@ private:
         const int operand = power(in_exponent);
         depth_ = outer;
         if (!negative) return operand;
-        const bool is_minus_infinity = scope_.is_infinite(operand) && scope_.nodes[operand].first >= 0;
-        return is_minus_infinity ? scope_.nodes[operand].first : scope_.add({syntax_kind::negate, operand});
+        const bool is_minus_infinity = scope_.is_infinite(operand) && scope_.nodes[operand].kind == syntax_kind::negate;
+        return is_minus_infinity ? scope_.nodes[operand].operands[0] : scope_.add({syntax_kind::negate, {operand}});
     }
 
     int power(bool in_exponent) {
@@ -112,7 +114,7 @@ private:
     int primary() {
         if (tokens_.next_is(tk::number)) return number(tokens_.take().number);
         if (tokens_.next_is(tk::open)) return enclosed();
-        if (tokens_.next_is(tk::bar)) return combine(syntax_kind::abs, enclosed());
+        if (tokens_.next_is(tk::bar)) return apply({1, syntax_kind::call, {}, &abs_fn}, {enclosed()});
         if (!tokens_.next_is(tk::name)) tokens_.fail_missing_operand();
         const std::size_t begin = tokens_.position();
         const token& name = tokens_.take();
@@ -124,14 +126,14 @@ private:
             tokens_.fail(name, "unknown name '" + tokens_.text(begin, begin + 1) + "'; " +
                                    advice_on_unknown(name.name, scope_.names, tokens_.next_is(tk::open)));
         }
-        if (is_callable) return call(begin, *meaning);
+        if (is_callable) return call(begin);
         const int constant = apply(*meaning, {});
         note_if_infinite(name, constant);
         return constant;
     }
 
     int number(const literal& value) {
-        const int decimal = scope_.add({syntax_kind::number, -1, -1, value.digits, value.exponent});
+        const int decimal = scope_.add({syntax_kind::number, {}, value.digits, value.exponent});
         if (value.binary_exponent == 0) return decimal;
         const int two = number({"2"});
         const int scale = combine(syntax_kind::power, two, number({std::to_string(std::abs(value.binary_exponent))}));
@@ -191,7 +193,7 @@ private:
         return defined.root;
     }
 
-    int call(std::size_t name, const builtin& function) {
+    int call(std::size_t name) {
         const std::optional<int> exponent = function_exponent(name);
         std::vector<int> arguments(1);
         std::size_t decimal_comma = 0;
@@ -199,12 +201,13 @@ private:
         const int first = tokens_.next_is(tk::open) ? enclosed(&arguments, &decimal_comma) : bare_argument(name);
         arguments.front() = first;
         const auto count = static_cast<int>(arguments.size());
-        const bool is_log = function.kind == syntax_kind::log;
+        const builtin function = find_builtin(split_module(tokens_.at(name).name), count).value_or(builtin{});
+        const bool is_log = function.callee == &log_fn;
         const bool base_first = tokens_.first_character(tokens_.at(opener)) == '[';  // Mathematica's Log[b, x]
         const bool base_last = !split_module(tokens_.at(name).name).module.empty();  // Python's math.log(x, b)
         const bool has_base = is_log && count == 2 && (base_first || base_last);
         if (count > function.arity && !has_base && decimal_comma != 0) tokens_.fail_decimal_comma(decimal_comma);
-        const bool is_variadic = function.kind == syntax_kind::min || function.kind == syntax_kind::max;
+        const bool is_variadic = function.callee != nullptr && function.callee->is_variadic;
         int value = -1;
         if (has_base) {
             value = apply({2, syntax_kind::number, base_first ? "log(b)/log(a)" : "log(a)/log(b)"}, arguments);
@@ -213,9 +216,13 @@ private:
         } else if (count == function.arity || (is_variadic && count > 2)) {
             value = apply(function, std::move(arguments));
         } else {
-            const std::string wanted = function.arity == 1 ? " takes one argument" : " takes two arguments";
-            tokens_.fail(tokens_.at(name), tokens_.text(name, name + 1) + wanted + ", not " + std::to_string(count) +
-                                               (function.kind >= syntax_kind::besselj ? "; the order is first" : ""));
+            constexpr std::array wanted{"no argument", "one argument", "two arguments", "three arguments",
+                                        "four arguments"};
+            const bool has_order = function.arity > 1 && function.callee != nullptr;
+            tokens_.fail(tokens_.at(name),
+                         tokens_.text(name, name + 1) + " takes " + wanted.at(function.arity) + ", not " +
+                             std::to_string(count) +
+                             (has_order ? "; they are " + std::string(function.callee->arguments) : ""));
         }
         return exponent ? combine(syntax_kind::power, value, *exponent) : value;
     }
@@ -261,19 +268,21 @@ private:
             }
             return reader({function.definition, "a definition"}, scope_, std::move(arguments)).read().root;
         }
-        if (arguments.empty()) return scope_.add({function.kind});
-        if (arguments.size() == 1) return combine(function.kind, arguments.front());
+        const auto add = [&](std::vector<int> operands) {
+            for (const int operand : operands) require_finite(operand);
+            return scope_.add({.kind = function.kind, .operands = std::move(operands), .callee = function.callee});
+        };
+        if (static_cast<int>(arguments.size()) == function.arity) return add(std::move(arguments));
         // Pairing from a queue keeps the min or max of many arguments shallow.
-        for (std::size_t i = 0; i + 1 < arguments.size(); i += 2) {
-            arguments.push_back(combine(function.kind, arguments[i], arguments[i + 1]));
-        }
+        for (std::size_t i = 0; i + 1 < arguments.size(); i += 2)
+            arguments.push_back(add({arguments[i], arguments[i + 1]}));
         return arguments.back();
     }
 
-    int combine(syntax_kind kind, int first, int second = -1) {
+    int combine(syntax_kind kind, int first, int second) {
         require_finite(first);
-        if (second >= 0) require_finite(second);
-        return scope_.add({kind, first, second});
+        require_finite(second);
+        return scope_.add({kind, {first, second}});
     }
 
     void note_if_infinite(const token& name, int node) {

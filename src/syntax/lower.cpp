@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "algebra/elementary.hpp"
+#include "algebra/program.hpp"
+
 namespace antiquad::detail {
 namespace {
 
@@ -10,45 +13,80 @@ using kind = syntax_kind;
 bool is_additive(kind k) { return k == kind::add || k == kind::subtract; }
 bool is_multiplicative(kind k) { return k == kind::multiply || k == kind::divide; }
 
-bool may_vanish_on_a_stretch(expr e) {
-    const std::vector<expr> parts = nodes_of({e});
-    return e->is_constant || std::any_of(parts.begin(), parts.end(), [](expr part) { return part->is_jump(); });
+/// Whether e is a quotient of entire functions of variable 0.
+bool is_meromorphic(expr e) {
+    expr_set has_poles;
+    for (const expr part : nodes_of({e})) {
+        if (part->is_constant) continue;
+        if (part->kind == op::variable && !part->value.is_zero()) return false;
+        const bool is_quotient = std::any_of(part->operands.begin(), part->operands.end(), [&](const operand& item) {
+            return has_poles.contains(item.term) || (part->kind == op::product && item.weight.sign() < 0);
+        });
+        if (part->is_function() && (is_quotient || part->callee->cuts != nullptr || is_piecewise(part))) return false;
+        if (is_quotient) has_poles.insert(part);
+    }
+    return true;
 }
 
-expr bessel(op regular, expr order, expr u) {
-    if (order->is_integer() && order->value.sign() < 0) {
-        const bool flips = regular == op::bessel_j_regular && !order->value.is_even();
-        return rational(flips ? -1 : 1) * bessel(regular, -order, u);
-    }
-    return power(u / 2, order) * call(regular, order, u);
+/// A meromorphic function that is not 0 at one point has isolated zeros, which no integral feels.
+bool has_isolated_zeros(expr divisor) {
+    if (divisor->is_constant) return divisor->is_number() && !divisor->is_zero();
+    if (divisor->kind == op::variable) return true;
+    const ball_precision scope(64);
+    return is_meromorphic(divisor) && evaluate(divisor, ball::from_double(0.4619)).sign() != 0;
 }
 
 class lowering {
 public:
-    lowering(const syntax_tree& tree, graph& owner, std::vector<expr>* partial)
-        : tree_(tree), g_(owner), partial_(partial), done_(tree.size()) {}
+    lowering(const syntax_tree& tree, graph& owner)
+        : tree_(tree), g_(owner), done_(tree.size()), partial_(tree.size()) {}
+    lowering(const lowering&) = delete;
+    lowering& operator=(const lowering&) = delete;
+    ~lowering() { g_.keep_journal(nullptr); }
 
     expr at(int index) {
         if (!done_[index]) done_[index] = convert(index);
         return done_[index];
     }
 
+    /// What must have a value for a node that is done to have one. The branches of a selection keep their own.
+    std::vector<expr> conditions_of(int root) const {
+        std::vector<expr> found;
+        std::vector<bool> is_needed(root + 1);
+        is_needed[root] = true;
+        for (int i = root; i >= 0; --i) {
+            if (!is_needed[i]) continue;
+            found.insert(found.end(), partial_[i].begin(), partial_[i].end());
+            const std::vector<int>& operands = tree_[i].operands;
+            const std::size_t count = tree_[i].callee == &select_fn ? 1 : operands.size();
+            for (std::size_t k = 0; k < count; ++k) is_needed[operands[k]] = true;
+        }
+        return found;
+    }
+
 private:
-    expr noted(expr e) {
-        if (partial_ != nullptr) partial_->push_back(e);
-        return e;
+    /// Builds one node from operands that are done, and notes each step of that which may have no value.
+    template <std::invocable Build>
+    expr noting(int index, const Build& build) {
+        std::vector<operand> journal;
+        g_.keep_journal(&journal);
+        const expr result = build();
+        g_.keep_journal(nullptr);
+        for (const auto& [term, weight] : journal) {
+            if (weight.sign() > 0 && !term->is_number()) partial_[index].push_back(term);
+            if (weight.sign() < 0 && !has_isolated_zeros(term)) partial_[index].push_back(1 / term);
+        }
+        return result;
     }
 
     /// A left-leaning run of sums or of products, in one step: a + b + c + ... takes linear time and no stack.
     std::vector<operand> chain(int index, bool (*continues)(kind)) {
         std::vector<int> links;
-        for (; continues(tree_[index].kind) && !done_[index]; index = tree_[index].first) links.push_back(index);
+        for (; continues(tree_[index].kind) && !done_[index]; index = tree_[index].operands[0]) links.push_back(index);
         std::vector<operand> items{{at(index)}};
         for (std::size_t i = links.size(); i-- > 0;) {
             const syntax_node& link = tree_[links[i]];
-            const expr item = at(link.second);
-            if (link.kind == kind::divide && may_vanish_on_a_stretch(item)) noted(1 / item);
-            items.push_back({item, link.kind == kind::subtract || link.kind == kind::divide ? -1 : 1});
+            items.push_back({at(link.operands[1]), link.kind == kind::subtract || link.kind == kind::divide ? -1 : 1});
         }
         return items;
     }
@@ -59,94 +97,53 @@ private:
         return g_.product({{g_.number(digits)}, {g_.number(10), written.exponent}});
     }
 
+    expr call(int index) {
+        const syntax_node& written = tree_[index];
+        std::vector<operand> arguments;
+        for (const int argument : written.operands) {
+            const expr value = at(argument);
+            const bool is_branch = written.callee == &select_fn && !arguments.empty();
+            arguments.push_back({is_branch ? value + domain_of(conditions_of(argument), g_) : value});
+        }
+        if (written.kind == kind::power)
+            return noting(index, [&] { return power(arguments[0].term, arguments[1].term); });
+        return noting(index, [&] { return g_.call(*written.callee, arguments); });
+    }
+
     expr convert(int index) {
         const syntax_node& written = tree_[index];
         if (is_additive(written.kind)) return g_.sum(chain(index, is_additive));
-        if (is_multiplicative(written.kind)) return g_.product(chain(index, is_multiplicative));
+        if (is_multiplicative(written.kind)) {
+            const std::vector<operand> factors = chain(index, is_multiplicative);
+            return noting(index, [&] { return g_.product(factors); });
+        }
         switch (written.kind) {
             case kind::number: return literal(written);
-            case kind::variable: return g_.variable();
-            case kind::pi: return g_.pi();
-            case kind::e: return call(op::exp, g_.number(1));
-            case kind::euler: return g_.euler();
+            case kind::variable: return g_.variable(written.variable);
+            case kind::negate: return -at(written.operands[0]);
             case kind::infinity: throw invalid_input("inf is allowed only as a limit of integration");
-            default: break;
-        }
-        const expr u = at(written.first);
-        return operand_count(written.kind) == 1 ? unary(written.kind, u) : binary(written.kind, u, at(written.second));
-    }
-
-    expr binary(kind function, expr a, expr b) {
-        switch (function) {
-            case kind::power: return b->is_integer() && !a->is_constant ? power(a, b) : noted(power(a, b));
-            case kind::min: return (a + b - call(op::abs, a - b)) / 2;
-            case kind::max: return (a + b + call(op::abs, a - b)) / 2;
-            case kind::besselj: return noted(bessel(op::bessel_j_regular, a, b));
-            case kind::besseli: return noted(bessel(op::bessel_i_regular, a, b));
-            case kind::bessely: return noted(call(op::bessel_y, a, b));
-            default: return noted(call(op::bessel_k, a, b));
-        }
-    }
-
-    expr unary(kind function, expr u) {
-        const auto of_u = [u](op primitive) { return call(primitive, u); };
-        const auto log = [this](expr argument) { return noted(call(op::log, argument)); };
-        switch (function) {
-            case kind::negate: return -u;
-            case kind::sqrt: return noted(power(u, rational(1, 2)));
-            case kind::cbrt: return of_u(op::sign) * power(of_u(op::abs), rational(1, 3));
-            case kind::exp: return of_u(op::exp);
-            case kind::expm1: return of_u(op::exp) - 1;
-            case kind::log: return log(u);
-            case kind::log1p: return log(u + 1);
-            case kind::log2: return log(u) / log(g_.number(2));
-            case kind::log10: return log(u) / log(g_.number(10));
-            case kind::sin: return of_u(op::sin);
-            case kind::cos: return of_u(op::cos);
-            case kind::tan: return of_u(op::sin) / of_u(op::cos);
-            case kind::sec: return 1 / of_u(op::cos);
-            case kind::csc: return 1 / of_u(op::sin);
-            case kind::cot: return of_u(op::cos) / of_u(op::sin);
-            case kind::asin: return noted(of_u(op::asin));
-            case kind::acos: return g_.pi() / 2 - noted(of_u(op::asin));
-            case kind::atan: return of_u(op::atan);
-            case kind::sinh: return of_u(op::sinh);
-            case kind::cosh: return of_u(op::cosh);
-            case kind::tanh: return of_u(op::sinh) / of_u(op::cosh);
-            case kind::sech: return 1 / of_u(op::cosh);
-            case kind::csch: return 1 / of_u(op::sinh);
-            case kind::coth: return of_u(op::cosh) / of_u(op::sinh);
-            case kind::asinh: return of_u(op::asinh);
-            case kind::acosh: return noted(of_u(op::acosh));
-            case kind::atanh: return (log(1 + u) - log(1 - u)) / 2;
-            case kind::sinc: return of_u(op::sinc);
-            case kind::abs: return of_u(op::abs);
-            case kind::sign: return of_u(op::sign);
-            case kind::floor: return of_u(op::floor);
-            case kind::ceil: return -call(op::floor, -u);
-            case kind::erf: return of_u(op::erf);
-            case kind::erfc: return of_u(op::erfc);
-            case kind::gamma: return of_u(op::gamma);
-            case kind::lgamma: return of_u(op::lgamma);
-            case kind::digamma: return call(op::polygamma, g_.number(0), u);
-            case kind::zeta: return call(op::zeta_regular, g_.number(0), u) + 1 / (u - 1);
-            case kind::airyai: return of_u(op::airy);
-            case kind::lambertw: return noted(of_u(op::lambertw));
-            case kind::ellipk: return noted(of_u(op::ellipk));
-            default: return noted(of_u(op::ellipe));
+            case kind::imaginary_unit: throw invalid_input("this must be real, so it cannot hold i");
+            case kind::integral: throw invalid_input("this cannot hold an integral");
+            default: return call(index);
         }
     }
 
     const syntax_tree& tree_;
     graph& g_;
-    std::vector<expr>* partial_;
     std::vector<expr> done_;
+    std::vector<std::vector<expr>> partial_;
 };
 
 }  // namespace
 
 expr lower(const syntax_tree& tree, graph& owner, std::vector<expr>* partial) {
-    return lowering(tree, owner, partial).at(static_cast<int>(tree.size()) - 1);
+    lowering nodes(tree, owner);
+    const int root = static_cast<int>(tree.size()) - 1;
+    const expr value = nodes.at(root);
+    if (partial != nullptr) {
+        for (const expr condition : nodes.conditions_of(root)) partial->push_back(condition);
+    }
+    return value;
 }
 
 int infinity_sign(const syntax_tree& limit) {

@@ -7,10 +7,10 @@
 
 namespace antiquad::detail {
 
-/// The formula as an expression of `owner`, in terms of the functions of `op`. It must not hold infinity.
+/// The formula as an expression of `owner`, in terms of primitives. It must be real, finite and free of integrals.
 ///
 /// Simplification can hide that a formula has no value, as in 0 * log(x). Every logarithm, root, quotient or other
-/// partial function that was written is therefore added to `partial`, if given.
+/// step that may have none is therefore added to `partial`, if given, whether or not it survives.
 expr lower(const syntax_tree& tree, graph& owner, std::vector<expr>* partial = nullptr);
 
 /// 1 for the limit inf, -1 for -inf, else 0.

@@ -43,9 +43,8 @@ syntax_tree extract(const syntax_tree& nodes, int root) {
     std::vector<bool> needed(root + 1);
     needed[root] = true;
     for (int i = root; i >= 0; --i) {
-        for (const int operand : {nodes[i].first, nodes[i].second}) {
-            if (needed[i] && operand >= 0) needed[operand] = true;
-        }
+        if (!needed[i]) continue;
+        for (const int operand : nodes[i].operands) needed[operand] = true;
     }
     syntax_tree tree;
     std::vector<int> moved_to(root + 1);
@@ -53,8 +52,7 @@ syntax_tree extract(const syntax_tree& nodes, int root) {
         if (!needed[i]) continue;
         moved_to[i] = static_cast<int>(tree.size());
         syntax_node& node = tree.emplace_back(nodes[i]);
-        if (node.first >= 0) node.first = moved_to[node.first];
-        if (node.second >= 0) node.second = moved_to[node.second];
+        for (int& operand : node.operands) operand = moved_to[operand];
     }
     return tree;
 }

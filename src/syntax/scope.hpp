@@ -32,7 +32,7 @@ struct scope {
     /// Whether a node is inf or -inf.
     bool is_infinite(int index) const {
         const syntax_node& node = nodes[index];
-        return (node.kind == syntax_kind::negate ? nodes[node.first] : node).kind == syntax_kind::infinity;
+        return (node.kind == syntax_kind::negate ? nodes[node.operands[0]] : node).kind == syntax_kind::infinity;
     }
 };
 

@@ -14,30 +14,30 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-// clang-format off
-enum class syntax_kind : std::uint8_t {
-    // No operand.
-    number, variable, pi, e, euler, infinity,
-    // One operand: `first`.
-    negate, sqrt, cbrt, exp, expm1, log, log1p, log2, log10, sin, cos, tan, sec, csc, cot, asin, acos, atan,
-    sinh, cosh, tanh, sech, csch, coth, asinh, acosh, atanh, sinc, abs, sign, floor, ceil,
-    erf, erfc, gamma, lgamma, digamma, zeta, airyai, lambertw, ellipk, ellipe,
-    // Two operands: `first` and `second`. The order of a Bessel function is `first`.
-    add, subtract, multiply, divide, power, min, max, besselj, bessely, besseli, besselk,
-};
-// clang-format on
+struct function_record;
 
-constexpr int operand_count(syntax_kind kind) {
-    if (kind < syntax_kind::negate) return 0;
-    return kind < syntax_kind::add ? 1 : 2;
-}
+enum class syntax_kind : std::uint8_t {
+    number,
+    variable,
+    infinity,
+    imaginary_unit,
+    negate,
+    add,
+    subtract,
+    multiply,
+    divide,
+    power,
+    call,      ///< Of a function, or of a constant such as pi.
+    integral,  ///< Its operands are the integrand and the two limits.
+};
 
 struct syntax_node {
     syntax_kind kind = syntax_kind::number;
-    int first = -1;  ///< Index of an earlier node.
-    int second = -1;
-    std::string digits = {};  ///< A number is exactly digits * 10^exponent; `digits` holds decimal digits only.
+    std::vector<int> operands = {};  ///< Indices of earlier nodes.
+    std::string digits = {};         ///< A number is exactly digits * 10^exponent; `digits` holds decimal digits only.
     std::int64_t exponent = 0;
+    const function_record* callee = nullptr;
+    int variable = 0;  ///< Which variable this is, or which one an integral binds. The outermost is 0.
 };
 
 /// Operands come before their uses, and the root is last. A parameter's nodes are shared by all its uses.

@@ -1,7 +1,9 @@
 #include "syntax/vocabulary.hpp"
 
 #include <algorithm>
+#include <map>
 
+#include "functions/catalogue.hpp"
 #include "syntax/source_text.hpp"
 #include "syntax/spelling.hpp"
 
@@ -10,66 +12,16 @@ namespace {
 
 using kind = syntax_kind;
 
-/// `names` are separated by spaces, with the main spelling first.
-struct primitive {
-    syntax_kind kind;
-    std::string_view names;
-};
+/// This list is closed: a name added to it would break the calls that use that name for a parameter.
+constexpr std::string_view reserved_names =
+    "pi e euler inf sqrt cbrt exp expm1 log log1p log2 log10 sin cos tan sec csc cot asin acos atan sinh cosh tanh "
+    "sech "
+    "csch coth asinh acosh atanh sinc abs sign floor ceil erf erfc lgamma digamma airyai lambertw ellipk ellipe pow "
+    "min "
+    "max besselj bessely besseli besselk";
 
-constexpr primitive primitives[] = {
-    {kind::pi, "pi π m_pi"},
-    {kind::e, "e m_e"},
-    {kind::euler, "euler eulergamma euler_gamma egamma"},
-    {kind::infinity, "inf infinity infty oo ∞ huge_val"},
-    {kind::sqrt, "sqrt √ dsqrt"},
-    {kind::cbrt, "cbrt ∛ cuberoot"},
-    {kind::exp, "exp dexp"},
-    {kind::expm1, "expm1"},
-    {kind::log, "log ln dlog alog"},
-    {kind::log1p, "log1p"},
-    {kind::log2, "log2"},
-    {kind::log10, "log10 dlog10 alog10"},
-    {kind::sin, "sin dsin"},
-    {kind::cos, "cos dcos"},
-    {kind::tan, "tan dtan tg"},
-    {kind::sec, "sec"},
-    {kind::csc, "csc cosec"},
-    {kind::cot, "cot cotan ctg"},
-    {kind::asin, "asin arcsin dasin"},
-    {kind::acos, "acos arccos dacos"},
-    {kind::atan, "atan arctan datan arctg"},
-    {kind::sinh, "sinh dsinh"},
-    {kind::cosh, "cosh dcosh"},
-    {kind::tanh, "tanh dtanh"},
-    {kind::sech, "sech"},
-    {kind::csch, "csch cosech"},
-    {kind::coth, "coth"},
-    {kind::asinh, "asinh arcsinh arsinh"},
-    {kind::acosh, "acosh arccosh arcosh"},
-    {kind::atanh, "atanh arctanh artanh"},
-    {kind::sinc, "sinc"},
-    {kind::abs, "abs fabs dabs absolute"},
-    {kind::sign, "sign sgn"},
-    {kind::floor, "floor"},
-    {kind::ceil, "ceil ceiling"},
-    {kind::erf, "erf derf"},
-    {kind::erfc, "erfc derfc"},
-    {kind::gamma, "gamma Γ tgamma dgamma"},
-    {kind::lgamma, "lgamma loggamma log_gamma gammaln"},
-    {kind::digamma, "digamma ψ psi polygamma"},
-    {kind::zeta, "zeta ζ riemann_zeta"},
-    {kind::airyai, "airyai airy_ai"},
-    {kind::lambertw, "lambertw productlog lambert_w0"},
-    {kind::ellipk, "ellipk elliptick elliptic_k"},
-    {kind::ellipe, "ellipe elliptice elliptic_e"},
-    {kind::power, "pow power"},
-    {kind::min, "min fmin minimum dmin1"},
-    {kind::max, "max fmax maximum dmax1"},
-    {kind::besselj, "besselj jv jn cyl_bessel_j bessel_jn"},
-    {kind::bessely, "bessely yv yn cyl_neumann bessel_yn"},
-    {kind::besseli, "besseli iv cyl_bessel_i"},
-    {kind::besselk, "besselk kv kn cyl_bessel_k"},
-};
+constexpr std::string_view infinity_names = "inf infinity infty oo ∞ huge_val";
+constexpr std::string_view power_names = "pow power";
 
 struct derived {
     int arity;
@@ -120,19 +72,40 @@ bool has_word(std::string_view list, std::string_view word) {
     return true;
 }
 
-std::optional<builtin> find_lower_case(std::string_view name) {
-    for (const primitive& entry : primitives) {
-        if (has_word(entry.names, name)) return builtin{operand_count(entry.kind), entry.kind};
-    }
-    for (const derived& entry : derived_names) {
-        if (has_word(entry.names, name)) return builtin{entry.arity, kind::number, entry.definition};
-    }
-    return std::nullopt;
+const std::multimap<std::string_view, builtin>& builtins_by_name() {
+    static const auto table = [] {
+        std::multimap<std::string_view, builtin> names;
+        const auto add = [&](std::string_view list, const builtin& meaning) {
+            for (; !list.empty(); list.remove_prefix(std::min(first_word(list).size() + 1, list.size()))) {
+                names.emplace(first_word(list), meaning);
+            }
+        };
+        for (const function_family& family : catalogue()) {
+            for (const function_record* each : family.members) {
+                if (!each->help.empty()) add(each->names, {static_cast<int>(each->arity()), kind::call, {}, each});
+            }
+        }
+        add(infinity_names, {0, kind::infinity});
+        add(power_names, {2, kind::power});
+        for (const derived& entry : derived_names) add(entry.names, {entry.arity, kind::number, entry.definition});
+        return names;
+    }();
+    return table;
+}
+
+std::optional<builtin> find_lower_case(std::string_view name, int arity = 1) {
+    const auto [first, last] = builtins_by_name().equal_range(name);
+    if (first == last) return std::nullopt;
+    const auto fitting = std::find_if(first, last, [&](const auto& entry) { return entry.second.arity == arity; });
+    return (fitting == last ? first : fitting)->second;
 }
 
 std::string nearest_name(const std::string& name, std::vector<std::string> candidates, bool is_called) {
-    for (const primitive& entry : primitives) {
-        if (is_called == (operand_count(entry.kind) > 0)) candidates.emplace_back(first_word(entry.names));
+    if (!is_called) candidates.emplace_back("inf");
+    for (const function_family& family : catalogue()) {
+        for (const function_record* each : family.members) {
+            if (!each->help.empty() && is_called == (each->arity() > 0)) candidates.emplace_back(each->name());
+        }
     }
     return nearest_spelling(name, candidates);
 }
@@ -165,26 +138,22 @@ qualified_name split_module(std::string_view name) {
     return {lower_case(name.substr(0, name[joint] == ':' ? joint - 1 : joint)), std::string(name.substr(joint + 1))};
 }
 
-std::optional<builtin> find_builtin(const qualified_name& name) {
+std::optional<builtin> find_builtin(const qualified_name& name, int arity) {
     const std::string lowered = lower_case(name.name);
     const bool normalised = has_word(normalised_modules, name.module);
     const bool unnormalised = name.module.empty() || has_word(unnormalised_modules, name.module);
     if (lowered == "sinc" && normalised) return builtin{1, kind::number, "sinc(pi*a)"};
     // sp stands for SciPy or for SymPy, which differ on sinc.
     if (!normalised && !unnormalised && (name.module != "sp" || lowered == "sinc")) return std::nullopt;
-    if (const auto found = find_lower_case(lowered)) return found;
+    if (const auto found = find_lower_case(lowered, arity)) return found;
     if (name.name.ends_with('f') || name.name.ends_with('l') || name.name.ends_with('q')) {  // C's expf, expl, expq
-        const auto found = find_lower_case(std::string_view(name.name).substr(0, name.name.size() - 1));
+        const auto found = find_lower_case(std::string_view(name.name).substr(0, name.name.size() - 1), arity);
         if (found && found->arity > 0) return found;
     }
     return std::nullopt;
 }
 
-bool is_reserved(std::string_view name) {
-    return std::ranges::any_of(primitives, [name](const primitive& entry) {
-        return first_word(entry.names) == name && entry.kind != kind::gamma && entry.kind != kind::zeta;
-    });
-}
+bool is_reserved(std::string_view name) { return has_word(reserved_names, name); }
 
 std::string advice_on_unknown(const std::string& name, const std::vector<std::string>& defined, bool is_called) {
     constexpr std::size_t longest_searched = 40;

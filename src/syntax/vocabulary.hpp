@@ -10,11 +10,12 @@
 
 namespace antiquad::detail {
 
-/// What a built-in name means: a node, or else a formula in the arguments a and b.
+/// What a built-in name means: a record, a kind of node, or else a formula in the arguments a and b.
 struct builtin {
     int arity = 0;  ///< 0 for a constant.
     syntax_kind kind = syntax_kind::number;
     std::string_view definition = {};
+    const function_record* callee = nullptr;
 };
 
 /// A name such as np.exp or std::exp, in two. `module` is in lower case, and empty if there is none.
@@ -25,11 +26,10 @@ struct qualified_name {
 
 qualified_name split_module(std::string_view name);
 
-/// Ignores letter case. Gives nothing for an unknown module.
-std::optional<builtin> find_builtin(const qualified_name& name);
+/// Ignores letter case. Gives nothing for an unknown module. Of several meanings, one of the given arity is preferred.
+std::optional<builtin> find_builtin(const qualified_name& name, int arity = 1);
 
-/// Whether `name` is the main spelling of a built-in, and so cannot be given to a variable or a parameter.
-/// gamma and zeta can: they are letters too.
+/// Whether `name` cannot be given to a variable or a parameter. Every other built-in name yields to the user's.
 bool is_reserved(std::string_view name);
 
 /// What to write in place of an unknown name, as the end of a sentence. `defined` starts with the variable.

@@ -1,4 +1,4 @@
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include <boost/test/unit_test.hpp>
 

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "algebra/function.hpp"
+
 namespace {
 
 using namespace antiquad::detail;
@@ -17,10 +19,10 @@ std::string show(const syntax_tree& tree, int index) {
                                                           {multiply, "*"}, {divide, "/"}, {power, "^"}};
     const syntax_node& node = tree[index];
     if (node.kind == number) return node.digits + (node.exponent == 0 ? "" : "e" + std::to_string(node.exponent));
-    std::string name = names.contains(node.kind) ? names.at(node.kind) : "#" + std::to_string(int(node.kind));
-    if (node.first < 0) return name;
-    if (node.second < 0) return "(" + name + show(tree, node.first) + ")";
-    return "(" + show(tree, node.first) + name + show(tree, node.second) + ")";
+    std::string name = node.callee != nullptr ? "#" + std::string(node.callee->name()) : names.at(node.kind);
+    if (node.operands.empty()) return name;
+    if (node.operands.size() == 1) return "(" + name + show(tree, node.operands[0]) + ")";
+    return "(" + show(tree, node.operands[0]) + name + show(tree, node.operands[1]) + ")";
 }
 
 syntax_tree parse(const std::string& text, const parameters& given = {}) {

@@ -37,7 +37,7 @@ public:
         cut = parsed(fraction + "*b");
         exact_to_cut = exact_(real(fraction) * b);
         exact_to_end = exact_(b);
-        is_analytic = !certify(part, {}, {}, drawn.integer(0, 2), shared).is_not_analytic();
+        is_analytic = !certify(part, {}, drawn.integer(0, 2), shared).is_not_analytic();
     }
 
     support::member drawn;

@@ -15,8 +15,7 @@ void check_tree(const syntax_tree& tree, bool is_limit) {
     fuzz::require(!tree.empty());
     for (int i = 0; i < static_cast<int>(tree.size()); ++i) {
         const syntax_node& node = tree[i];
-        fuzz::require(node.first < i && node.second < i);
-        fuzz::require((node.first >= 0) + (node.second >= 0) == operand_count(node.kind));
+        for (const int operand : node.operands) fuzz::require(operand >= 0 && operand < i);
         fuzz::require((node.kind == syntax_kind::number) == !node.digits.empty());
         fuzz::require(node.digits.find_first_not_of("0123456789") == std::string::npos);
         if (node.kind == syntax_kind::variable) fuzz::require(!is_limit);

@@ -1,7 +1,7 @@
 #pragma once
 // Holds what formula::integrate claims against a value that is known otherwise.
 
-#include <antiquad/formula.hpp>
+#include <antiquad/formula/text.hpp>
 
 #include <boost/multiprecision/mpfr.hpp>
 #include <boost/test/unit_test.hpp>

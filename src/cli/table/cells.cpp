@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "algebra/function.hpp"
 #include "syntax/source_text.hpp"
 #include "syntax/vocabulary.hpp"
 
@@ -82,9 +83,10 @@ bool opens_argument_list(std::string_view text) {
     const std::optional<detail::builtin> function = detail::find_builtin({"", name});
     if (is_square || text.ends_with("Γ") || text.ends_with("ζ") || text.ends_with("ψ")) return true;
     if (!function || name == "ln") return false;
-    using enum detail::syntax_kind;
-    const auto overloaded = {log, atan, sign, erf, gamma, digamma, zeta, lambertw, ellipe};
-    return function->arity > 1 || std::ranges::find(overloaded, function->kind) != overloaded.end();
+    const auto overloaded = {"log", "atan", "sign", "erf", "gamma", "digamma", "zeta", "lambertw", "ellipe"};
+    const bool is_overloaded_elsewhere =
+        function->callee != nullptr && std::ranges::find(overloaded, function->callee->name()) != overloaded.end();
+    return is_overloaded_elsewhere || detail::find_builtin({"", name}, 2).value_or(*function).arity > 1;
 }
 
 std::string formula_with_points(std::string_view formula) {

@@ -1,0 +1,74 @@
+#include "algebra/constants.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "algebra/arithmetic.hpp"
+
+namespace antiquad::detail {
+namespace {
+
+ball compute_constant(const node& constant) {
+    if (constant.kind == op::pi) return pi<ball>();
+    if (constant.kind == op::opaque) return (*constant.compute)(ball_bits);
+    std::vector<ball> inputs;
+    inputs.reserve(constant.operands.size());
+    for (const operand& item : constant.operands) inputs.push_back(constant_at(item.term, ball_bits));
+    std::vector<std::size_t> in_order(inputs.size());
+    std::iota(in_order.begin(), in_order.end(), 0);
+    ball result(constant.value);
+    arithmetic<ball>(ball_bits).combine(result, {constant, inputs.data(), in_order.data()});
+    return result;
+}
+
+double hidden_scale(const node& constant) {
+    if (!constant.is_function() || constant.callee->hidden_scale == nullptr) return 0;
+    return constant.callee->hidden_scale(
+        std::exp2(std::min(constant_at(constant.argument(), 64).upper().log2(), 30.0)));
+}
+
+}  // namespace
+
+long limit_for_scale(long bits, double scale) {
+    return 2 * bits + 256 + static_cast<long>(std::min(6 * scale, static_cast<double>(deepest_cancellation)));
+}
+
+double literal_scale(const node& source) {
+    long bits = source.value.bits();
+    for (const operand& item : source.operands) bits = std::max(bits, item.weight.bits());
+    return static_cast<double>(bits);
+}
+
+ball constant_at(expr constant, long bits) {
+    const ball_precision scope(bits);
+    if (constant->is_number()) return ball(constant->value);
+    if (constant->enclosure_bits < bits) {
+        constant->enclosure = compute_constant(*constant);
+        constant->enclosure_bits = bits;
+    }
+    return rounded(constant->enclosure);
+}
+
+long cancellation_limit(expr constant, long bits) {
+    double scale = 0;
+    for (const expr part : nodes_of({constant}, true)) {
+        scale = std::max(scale, literal_scale(*part));
+        if (part->is_constant) scale = std::max({scale, scale_of(constant_at(part, 64)), hidden_scale(*part)});
+    }
+    return limit_for_scale(bits, scale);
+}
+
+ball accurate_constant(expr constant, long bits) {
+    constexpr long guard_bits = 16;
+    ball value = constant_at(constant, bits + guard_bits);
+    if (value.accurate_bits() >= bits) return value;
+    const long limit = cancellation_limit(constant, bits);
+    for (long working = bits + guard_bits; value.accurate_bits() < bits && working < limit;) {
+        const long lost = value.accurate_bits() > 0 ? bits - value.accurate_bits() + guard_bits : working;
+        working = std::min(working + lost, limit);
+        value = constant_at(constant, working);
+    }
+    return value;
+}
+
+}  // namespace antiquad::detail
