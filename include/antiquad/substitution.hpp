@@ -3,7 +3,9 @@
 
 #include <antiquad/real_function.hpp>
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
@@ -61,9 +63,14 @@ substitution<Real> power(const Real& q, const std::type_identity_t<Real>& point 
 template <real_scalar Real>
 Real cutoff(long long decades) {
     using std::isnormal, std::pow;
-    Real gamma = pow(Real(10), Real(-static_cast<Real>(decades)));
+    Real gamma = 0;
+    if constexpr (detail::scalar_traits<Real>::is_multiprecision) {  // Real may have fewer digits than the exponent.
+        gamma = pow(Real(10), -std::max(decades, -std::numeric_limits<long long>::max()));
+    } else {
+        gamma = pow(Real(10), Real(-static_cast<Real>(decades)));
+    }
     if (!isnormal(gamma)) {
-        throw std::range_error("the scalar type cannot hold the cutoff 1e" + std::to_string(-decades));
+        throw std::range_error("the scalar type cannot hold a cutoff of " + std::to_string(decades) + " decades");
     }
     return gamma;
 }

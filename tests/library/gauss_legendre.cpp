@@ -107,7 +107,7 @@ BOOST_AUTO_TEST_CASE(threads_at_different_precisions_each_get_their_own_rule) {
 
 BOOST_AUTO_TEST_CASE(the_cache_evicts_the_least_recently_used) {
     antiquad::detail::node_cache cache(25'000);
-    const auto key = [](std::size_t order) { return antiquad::detail::node_cache::key(typeid(int), order, 53); };
+    const auto key = [](std::size_t order) { return antiquad::detail::node_cache::key(typeid(int), order, 53, 0, 0); };
     cache.insert(key(1), std::make_shared<int>(1), 10'000);
     cache.insert(key(2), std::make_shared<int>(2), 10'000);
     BOOST_CHECK(cache.find(key(1)));

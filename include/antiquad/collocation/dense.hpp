@@ -7,6 +7,7 @@
 #include <antiquad/collocation/detail/dense_system.hpp>
 #include <antiquad/poll.hpp>
 #include <antiquad/rules/detail/node_cache.hpp>
+#include <antiquad/scalar/thread_state.hpp>
 
 #include <cmath>
 #include <cstddef>
@@ -40,18 +41,25 @@ namespace detail {
 struct dense_assembly;
 }
 
-/// The result of collocate: the integral from a to any x of the interval. It keeps a copy of the factor.
+/// The result of collocate: the integral from a to any x of the interval. It keeps a copy of the factor, and
+/// the precision at which it was made.
 template <real_scalar Real>
 class dense_antiderivative {
 public:
     /// g(x) phi(x) - g(a) phi(a), in O(n).
-    Real operator()(const Real& x) const { return factor_(x) * correction(x) - at_a_; }
+    Real operator()(const Real& x) const {
+        const detail::precision_scope<Real> scope(bits_);
+        return factor_(detail::rounded(x)) * correction(x) - at_a_;
+    }
 
     /// The value at b.
     [[nodiscard]] const Real& integral() const { return integral_; }
 
     /// phi(x), which the paper calls the correction term.
-    [[nodiscard]] Real correction(const Real& x) const { return grid_.interpolate(solution_.values, x); }
+    [[nodiscard]] Real correction(const Real& x) const {
+        const detail::precision_scope<Real> scope(bits_);
+        return grid_.interpolate(solution_.values, detail::rounded(x));
+    }
 
     /// An estimate of the 1-norm condition number of the system solved, with its rows scaled alike. Rounding can
     /// cost phi that factor in accuracy. It says nothing about whether n is large enough.
@@ -72,6 +80,7 @@ private:
           at_a_(factor_(a) * correction(a)),
           integral_(factor_(b) * correction(b) - at_a_) {}
 
+    long bits_ = detail::precision_bits<Real>();
     detail::barycentric_grid<Real> grid_;
     detail::dense_solution<Real> solution_;
     real_function<Real> factor_;
@@ -139,7 +148,10 @@ dense_antiderivative<Real> collocate_equation(
         system.r.push_back(detail::rounded(row.r));
         system.g.push_back(factor(x));
     }
-    detail::dense_solution<Real> solution = system.solve(grid, options.poll);
+    detail::dense_solution<Real> solution = [&] {
+        const detail::policy_scope<Real> policy;
+        return system.solve(grid, options.poll);
+    }();
     return detail::dense_assembly::make(std::move(grid), std::move(solution), std::move(factor), from, to);
 }
 

@@ -47,9 +47,30 @@ struct complex_number {
     complex_number operator*(const complex_number& z) const {
         return {real * z.real - imaginary * z.imaginary, real * z.imaginary + imaginary * z.real};
     }
+
+    /// Smith's method, where the type's range is too narrow to square in.
     complex_number reciprocal() const {
-        const Real norm = real * real + imaginary * imaginary;
-        return {real / norm, -imaginary / norm};
+        using std::abs;
+        if constexpr (scalar_traits<Real>::is_multiprecision) {
+            const Real norm = real * real + imaginary * imaginary;
+            return {real / norm, -imaginary / norm};
+        } else if (abs(real) >= abs(imaginary)) {
+            const Real ratio = imaginary / real, divisor = real + imaginary * ratio;
+            return {1 / divisor, -ratio / divisor};
+        } else {
+            const Real ratio = real / imaginary, divisor = imaginary + real * ratio;
+            return {ratio / divisor, -1 / divisor};
+        }
+    }
+
+    /// log |z|^2.
+    Real log_norm() const {
+        using std::hypot, std::log;
+        if constexpr (scalar_traits<Real>::is_multiprecision) {
+            return log(real * real + imaginary * imaginary);
+        } else {
+            return 2 * log(hypot(real, imaginary));
+        }
     }
 };
 
@@ -74,6 +95,7 @@ public:
         Real sum = scale_ * evaluate_series(primitive_, y);
         for (std::size_t p = 0; p < poles_.size(); ++p) {
             const pole_site<Real>& pole = poles_[p];
+            if (pole.order == 0) continue;
             const complex offset{x - pole.real, -pole.imaginary};
             const complex inverse = offset.reciprocal();
             complex powers;
@@ -86,7 +108,7 @@ public:
                 sum += powers.real + residue.real * log(abs(offset.real));
             } else {  // twice the real part; arg(x - z) is atan((x - real) / imaginary) plus a constant
                 sum += 2 * (powers.real - residue.imaginary * atan(offset.real / pole.imaginary));
-                sum += residue.real * log(offset.real * offset.real + pole.imaginary * pole.imaginary);
+                sum += residue.real * offset.log_norm();
             }
         }
         return sum;

@@ -16,6 +16,7 @@ struct power_log_factor {
     Real point;
     Real exponent;
     int log_power = 0;
+    Real exponent_rest = 0;  ///< What the exponent lost to rounding. It counts where the exponent is near -1.
 };
 
 /// F = t^s sum_k phi_k log^k t, with s = exponent + 1. As t d/dt = (y - y0) d/dy, where y0 is the image of the point,
@@ -28,7 +29,10 @@ class power_log_antiderivative {
 public:
     power_log_antiderivative(const power_log_factor<Real>& factor, const linear_map<Real>& map,
                              const chebyshev_series<Real>& g)
-        : point_(factor.point), s_(factor.exponent + 1), rises_(map.middle > point_), phi_(factor.log_power + 2) {
+        : point_(factor.point),
+          s_((factor.exponent + 1) + factor.exponent_rest),
+          rises_(map.middle > point_),
+          phi_(factor.log_power + 2) {
         const Real y0 = map.to_y(point_);
         for (int k = factor.log_power; k >= 0; --k) {
             chebyshev_series<Real> right = k == factor.log_power ? g : phi_[k + 1];
@@ -53,6 +57,9 @@ public:
         sum *= pow(t, s_);
         return rises_ ? sum : Real(-sum);
     }
+
+    /// phi_0, phi_1 and so on. They solve the equation on both sides of the point, even if it is inside the piece.
+    const std::vector<chebyshev_series<Real>>& levels() const { return phi_; }
 
 private:
     /// With phi = sum c_j T_j and phi' = sum' d_j T_j, from the top:

@@ -69,15 +69,15 @@ Real gauss_legendre(Function&& f, const Real& a, const std::type_identity_t<Real
     if (!isfinite(a) || !isfinite(b)) throw std::invalid_argument("Gauss-Legendre needs finite limits");
     const auto rule = gauss_legendre_rule<Real>(n, poll);
     if (a == b) return Real(0);
-    const Real middle = a / 2 + b / 2;
-    const Real radius = b / 2 - a / 2;
+    const Real middle = detail::rounded<Real>(a / 2 + b / 2);
+    const Real radius = detail::rounded<Real>(b / 2 - a / 2);
     Real sum = 0;
     for (std::size_t i = 0; i < n; ++i) {
         if (poll) poll();
         const Real x = middle + radius * rule->nodes[i];
         sum += rule->weights[i] * Real(f(x));
     }
-    return radius * sum;
+    return detail::rounded<Real>(radius * sum);
 }
 
 }  // namespace antiquad

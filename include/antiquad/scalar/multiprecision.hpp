@@ -1,8 +1,10 @@
 #pragma once
-// Makes the MPFR types of Boost.Multiprecision, and float128 where the compiler has it, model real_scalar.
+// Makes the binary floating types of Boost.Multiprecision model real_scalar: MPFR, cpp_bin_float and float128.
 
+#include <antiquad/scalar/range.hpp>
 #include <antiquad/scalar/traits.hpp>
 
+#include <algorithm>
 #include <boost/multiprecision/mpfr.hpp>
 #ifdef ANTIQUAD_HAS_FLOAT128
 #include <boost/multiprecision/float128.hpp>
@@ -21,7 +23,8 @@ struct scalar_traits<
     static constexpr bool is_multiprecision = true;
 
     static long bits() {
-        return static_cast<long>(boost::multiprecision::detail::digits10_2_2(static_cast<unsigned long>(precision())));
+        if constexpr (has_runtime_precision) return bits_for(precision());
+        return std::numeric_limits<real>::digits;
     }
     static long precision() {
         if constexpr (has_runtime_precision) return real::thread_default_precision();
@@ -30,12 +33,14 @@ struct scalar_traits<
     static void set_precision([[maybe_unused]] long digits) {
         if constexpr (has_runtime_precision) real::thread_default_precision(static_cast<unsigned>(digits));
     }
-    /// Inverts Boost's bits = 1000 digits / 301 + (1 or 2), so that precision_for(bits()) is precision().
-    static long precision_for(long bits) {
-        long digits = std::max(1L, (bits - 2) * 301 / 1000);
-        while (static_cast<long>(boost::multiprecision::detail::digits10_2_2(digits)) < bits) ++digits;
+    static long precision_for(long wanted) {
+        if (!has_runtime_precision || wanted == bits()) return precision();
+        long digits = std::max(1L, (wanted - 2) * 301 / 1000);  // No more than are needed, as log10(2) > 0.301.
+        while (bits_for(digits) < wanted) ++digits;
         return digits;
     }
+    static exponent_range exponents() { return {mpfr_get_emin(), mpfr_get_emax()}; }
+    static long bits_of(const real& x) { return mpfr_get_prec(x.backend().data()); }
     static real rounded(const real& x) {
         real result;
         mpfr_set(result.backend().data(), x.backend().data(), MPFR_RNDN);
@@ -55,13 +60,38 @@ struct scalar_traits<
     static void multiply(real& result, const real& a, const real& b) {
         mpfr_mul(result.backend().data(), a.backend().data(), b.backend().data(), MPFR_RNDN);
     }
+
+private:
+    /// Boost does not publish its rule, so a number is made and measured.
+    static long bits_for(long digits) {
+        thread_local long last_digits = 0, last_bits = 0;
+        if (digits != last_digits) {
+            boost::multiprecision::mpfr_float_backend<0> measured;
+            measured.precision(static_cast<unsigned>(digits));
+            last_bits = mpfr_get_prec(measured.data());
+            last_digits = digits;
+        }
+        return last_bits;
+    }
 };
 
-#ifdef ANTIQUAD_HAS_FLOAT128
-template <>
-struct scalar_traits<boost::multiprecision::float128> : hardware_traits<boost::multiprecision::float128> {
-    static boost::multiprecision::float128 pi() { return acos(boost::multiprecision::float128(-1)); }
+template <class Real>
+concept fixed_binary_number = boost::multiprecision::is_number<Real>::value && std::numeric_limits<Real>::radix == 2 &&
+                              std::numeric_limits<Real>::has_infinity && !requires(Real x) {
+    mpfr_srcptr{x.backend().data()};
 };
-#endif
+
+/// float128 and cpp_bin_float, known by their properties so that their headers need not be read.
+template <fixed_binary_number Real>
+struct scalar_traits<Real> : hardware_traits<Real> {
+    /// cpp_bin_float, which alone has bits(), has no subnormals, and its fma rounds twice.
+    static constexpr bool is_multiprecision = requires(Real x) { x.backend().bits(); };
+    static constexpr bool lacks_fma = is_multiprecision;
+
+    static Real pi() {
+        static const Real value = acos(Real(-1));
+        return value;
+    }
+};
 
 }  // namespace antiquad::detail

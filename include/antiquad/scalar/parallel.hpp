@@ -11,6 +11,9 @@ namespace antiquad::detail {
 
 /// Calls body(i) for each i < count on up to `threads` OpenMP threads, each at the caller's precision of Real.
 /// With one thread the calls are made in order, by the caller. The first exception stops the loop and is rethrown.
+///
+/// If the type's traits have prepare_worker(), each thread calls it before it takes any work. A type whose library
+/// keeps caches for each thread can arrange there for them to be freed when the thread ends.
 template <real_scalar Real, std::invocable<std::size_t> Body>
 void parallel_for(std::size_t count, [[maybe_unused]] int threads, const Body& body) {
 #ifdef _OPENMP
@@ -21,6 +24,7 @@ void parallel_for(std::size_t count, [[maybe_unused]] int threads, const Body& b
         std::exception_ptr failure;
 #pragma omp parallel num_threads(threads)
         try {
+            if constexpr (requires { scalar_traits<Real>::prepare_worker(); }) scalar_traits<Real>::prepare_worker();
             const precision_scope<Real> scope(bits);
             for (std::size_t i = next++; i < count; i = next++) body(i);
         } catch (...) {

@@ -1,7 +1,7 @@
 #pragma once
 // One cache for every table of nodes, shared by all threads and bounded in memory.
 
-#include <antiquad/scalar/traits.hpp>
+#include <antiquad/scalar/range.hpp>
 
 #include <concepts>
 #include <cstddef>
@@ -37,8 +37,8 @@ void require_memory(std::size_t count, const char* purpose) {
 /// Keeps the most recently used tables that fit in its capacity. An evicted table lives while a caller holds it.
 class node_cache {
 public:
-    /// The table's type, its order and its precision in bits.
-    using key = std::tuple<std::type_index, std::size_t, long>;
+    /// The table's type, its order, its precision in bits, and the range of exponents in which it was made.
+    using key = std::tuple<std::type_index, std::size_t, long, long, long>;
 
     explicit node_cache(std::size_t capacity_bytes) : capacity_(capacity_bytes) {}
 
@@ -86,14 +86,15 @@ private:
     std::size_t used_ = 0;
 };
 
-/// The table that make() returns, made once for each type of `make`, order and precision of Real: give each kind of
-/// table its own lambda, which depends on nothing but those. `values` is the number of Reals in the table.
+/// The table that make() returns, made once for each type of `make`, order, precision and range of Real: give each
+/// kind of table its own lambda, which depends on nothing but those. `values` is the number of Reals in the table.
 /// make() runs outside the lock, so it may use the cache or throw; threads that race may each run it.
 template <real_scalar Real, std::invocable Make>
 std::shared_ptr<const std::invoke_result_t<Make>> cached_table(std::size_t order, std::size_t values,
                                                                const Make& make) {
     using table = std::invoke_result_t<Make>;
-    const node_cache::key name(typeid(Make), order, precision_bits<Real>());
+    const exponent_range range = exponents<Real>();
+    const node_cache::key name(typeid(Make), order, precision_bits<Real>(), range.least, range.greatest);
     if (auto found = node_cache::shared().find(name)) return std::static_pointer_cast<const table>(std::move(found));
     auto made = std::make_shared<const table>(make());
     node_cache::shared().insert(name, made, storage_bytes<Real>(values));
