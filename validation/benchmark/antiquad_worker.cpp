@@ -1,10 +1,11 @@
-// Arguments: DIGITS THREADS plain|prove FORMULA A B. After the value come the wall seconds, the seconds spent on
-// samples, the evaluations, and the peak memory in kB.
+// Arguments: DIGITS THREADS FORMULA A B. Only a proved value counts. After it come the wall seconds, the evaluations,
+// and the peak memory in kB. With no arguments, it lists the vector kernels that this processor can run.
 
 #include <antiquad/formula.hpp>
 
 #include <fstream>
 
+#include "balls/lane_kernels.hpp"
 #include "worker.hpp"
 
 namespace {
@@ -18,15 +19,19 @@ std::string peak_kilobytes() {
 }
 
 void work(const benchmark::arguments& given) {
-    const antiquad::formula::problem integral{given.at(3), given.at(4), given.at(5)};
+    if (given.empty()) {
+        for (const auto& path : antiquad::detail::available_lane_kernels()) std::puts(std::string(path.name).c_str());
+        return;
+    }
+    const antiquad::formula::problem integral{given.at(2), given.at(3), given.at(4)};
     const antiquad::formula::options settings{
-        .digits = std::stoi(given.at(0)), .prove = given.at(2) == "prove", .threads = std::stoi(given.at(1))};
+        .digits = std::stoi(given.at(0)), .prove = true, .threads = std::stoi(given.at(1))};
     antiquad::formula::result r;
     const auto describe = [&] {
-        const bool succeeded = r.status == antiquad::status::converged && (r.proved || !settings.prove);
+        const bool succeeded = r.status == antiquad::status::converged && r.proved;
         std::ostringstream line;
-        line << (succeeded ? r.value.value_or("nan") : "nan") << ' ' << r.seconds << ' ' << r.sampling_seconds << ' '
-             << r.evaluations << ' ' << peak_kilobytes();
+        line << (succeeded ? r.value.value_or("nan") : "nan") << ' ' << r.seconds << ' ' << r.evaluations << ' '
+             << peak_kilobytes();
         return line.str();
     };
     benchmark::report_runs([&] { r = antiquad::formula::integrate(integral, settings); }, describe);

@@ -58,6 +58,14 @@ public:
             {"sin", {1, unary<acb_sin>}},
             {"cos", {1, unary<acb_cos>}},
             {"tan", {1, unary<acb_tan>}},
+            {"sinh", {1, unary<acb_sinh>}},
+            {"sinc", {1, unary<acb_sinc>}},
+            {"erf", {1, unary<acb_hypgeom_erf>}},
+            {"digamma", {1, unary<acb_digamma>}},
+            {"airyai", {1, airy}},
+            {"ellipe", {1, elliptic_e}},
+            {"bessely", {2, bessel<acb_hypgeom_bessel_y>}},
+            {"besselk", {2, bessel<acb_hypgeom_bessel_k>}},
             {"atan", {1, arctangent}}};
         return table.at(name);
     }
@@ -83,13 +91,35 @@ private:
         acb_add_ui(x, x, 1, precision);
         acb_log_analytic(x, x, analytic, precision);
     }
+    static void airy(number* x, const number* /*unused*/) {
+        acb_hypgeom_airy(x, nullptr, nullptr, nullptr, x, precision);
+    }
+    static bool meets_cut(const number* x) {
+        return analytic != 0 && arb_contains_zero(acb_imagref(x)) != 0 && arb_is_positive(acb_realref(x)) == 0;
+    }
+    static void elliptic_e(number* x, const number* /*unused*/) {
+        acb_t complement;
+        acb_init(complement);
+        acb_sub_ui(complement, x, 1, precision);
+        acb_neg(complement, complement);
+        meets_cut(complement) ? acb_indeterminate(x) : acb_elliptic_e(x, x, precision);
+        acb_clear(complement);
+    }
+    template <auto Function>
+    static void bessel(number* order, const number* x) {
+        acb_t value;
+        acb_init(value);
+        meets_cut(x) ? acb_indeterminate(value) : Function(value, order, x, precision);
+        acb_swap(order, value);
+        acb_clear(value);
+    }
     static void arctangent(number* x, const number* /*unused*/) {
         mag_t height;
         mag_init(height);
         arb_get_mag(height, acb_imagref(x));
-        const bool meets_cut = arb_contains_zero(acb_realref(x)) != 0 && mag_cmp_2exp_si(height, 0) >= 0;
+        const bool is_on_cut = arb_contains_zero(acb_realref(x)) != 0 && mag_cmp_2exp_si(height, 0) >= 0;
         mag_clear(height);
-        analytic != 0 && meets_cut ? acb_indeterminate(x) : acb_atan(x, x, precision);
+        analytic != 0 && is_on_cut ? acb_indeterminate(x) : acb_atan(x, x, precision);
     }
 
     std::deque<number> held_;

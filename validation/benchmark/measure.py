@@ -11,9 +11,8 @@ from pathlib import Path
 
 import mpmath
 from contenders import Job
-from problems import Form
 
-START_UP_SECONDS = 0.3  # Allowed beyond the cut-off, and never counted in a time.
+START_UP_SECONDS = 0.15  # Allowed beyond the cut-off, and never counted in a time.
 QUICK_SECONDS = 0.1  # Shorter runs are repeated, and the least time counts.
 
 
@@ -26,7 +25,8 @@ class Timing:
     failure: str = "n/a"
     foreseen: float = 0  # After a wrong answer: the least a right one will take, as digits cost samples in proportion.
     value: str = ""
-    form: Form | None = None  # What a rival was given.
+    form: int = 0  # Which of its forms a rival was given.
+    stopped_at: float = math.inf  # If it was cut off: the least it would have taken.
     figures: list[float] = field(default_factory=list)  # What the cold run printed after the value.
 
 
@@ -41,11 +41,11 @@ def right_digits(value: str, exact: mpmath.mpf) -> float:
 
 
 def too_slow(cut_off: float) -> Timing:
-    return Timing(failure=f"> {cut_off * 1000:.0f}")
+    return Timing(failure=f"> {cut_off * 1000:.0f}", stopped_at=cut_off)
 
 
 def run_once(job: Job, exact: mpmath.mpf, digits: int, cut_off: float, with_warm: bool) -> Timing:
-    environment = os.environ | {"LD_BIND_NOW": "1"}  # Linking is part of start-up.
+    environment = os.environ | {"LD_BIND_NOW": "1", "ANTIQUAD_KERNELS": job.kernels}  # Linking is part of start-up.
     with subprocess.Popen(
         job.command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment, text=True
     ) as worker:

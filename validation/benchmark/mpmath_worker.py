@@ -12,11 +12,14 @@ def compile_postfix(text: str) -> Callable[[mpmath.mpf], mpmath.mpf]:
     names = dict(vars(mpmath))
     stack: list[str] = []
     for word in text.split():
-        if word in ("x", "pi") or word.isdigit():
+        if word in ("x", "pi", "inf") or word.isdigit():
             stack.append(word)
         elif word[0].isdigit():
             stack.append(f"constant{len(names)}")
             names[stack[-1]] = mpmath.mpf(word)
+        elif word.startswith("bessel"):
+            argument = stack.pop()
+            stack[-1] = f"{word}({stack[-1]}, {argument})"
         elif word in "+-*/^":
             right = stack.pop()
             stack[-1] = f"({stack[-1]} {word.replace('^', '**')} {right})"
@@ -31,9 +34,9 @@ def main() -> None:
     mpmath.mp.dps = int(digits)
     f = compile_postfix(formula)
     points = [compile_postfix(limit)(0) for limit in limits]
-    for _ in range(10):
+    for _ in range(40):
         start = time.process_time()
-        value = mpmath.quad(f, points, method=method)
+        value = mpmath.quadosc(f, points, omega=1) if method == "quadosc" else mpmath.quad(f, points, method=method)
         print(time.process_time() - start, value, flush=True)
 
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import mpmath
+from mpmath import mp
 
 TABLES = Path(__file__).resolve().parents[1] / "integrals"
 
@@ -19,6 +20,8 @@ class Form:
     points: tuple[str, ...] = ("0", "1")
     exponent: Fraction | None = None  # Where the formula has no value at 0, or is not analytic: it goes as x^exponent.
     analytic: bool = True  # On the closed interval, once removable points are filled in.
+    upper_exponent: Fraction | None = None  # The same as `exponent`, for an upper end of 1.
+    decay: int | None = None  # Towards infinity it goes as exp(-decay x); with 0, as a power times sin(x).
 
 
 @dataclass(frozen=True)
@@ -64,27 +67,109 @@ REWRITTEN = {
     "paper-12": Form("2*(1+x^2)/(1+x^4)"),  # tan(x) -> x^2, folded
 }
 
-# The table has these to 110 digits only.
-BAILEY_SMOOTH: dict[str, Callable[[], mpmath.mpf]] = {
-    "bailey-1": lambda: mpmath.mpf(1) / 4,
-    "bailey-2": lambda: (mpmath.pi - 2 + 2 * mpmath.log(2)) / 12,
-    "bailey-3": lambda: (mpmath.exp(mpmath.pi / 2) - 1) / 2,
-    "bailey-4": lambda: 5 * mpmath.pi**2 / 96,
-}
+
+def field_problem(
+    name: str, formula: str, limits: str, value: Callable[[], mpmath.mpf], hinted: list[Form] | None = None
+) -> Problem:
+    printed = Form(formula, tuple(limits.split()))
+    return Problem(name, printed, hinted or [printed], [], value)
+
+
+def tail(formula: str, decay: int, exponent: str | None = None) -> list[Form]:
+    """Whole, and with the start taken apart."""
+    power = Fraction(exponent) if exponent else None
+    return [Form(formula, ("0", *inner, "inf"), power, analytic=False, decay=decay) for inner in ((), ("1",))]
+
+
+def series(term: Callable[[int], mpmath.mpf]) -> mpmath.mpf:
+    """For terms that fall faster than 100^-n in the end."""
+    return mpmath.fsum(term(n) for n in range(1, mp.dps // 2 + 30))
+
+
+def sine_of_sine() -> mpmath.mpf:
+    """From sin(sin x) = 2 sum of J_k(1) sin(k x) over odd k."""
+    return series(lambda k: 2 * mp.besselj(k, 1) * (1 - mp.cos(k)) / k if k % 2 else 0)
+
+
+def field_problems() -> list[Problem]:
+    """Integrals of the kinds that people compute, each with a closed form or a series."""
+    pi, log, third = mp.pi, mp.log, lambda: mp.mpf(1) / 3
+    logarithms = "log(x)^2*log1p(x)/(1-x)"
+    return [
+        field_problem("bailey-1", "x*log(1+x)", "0 1", lambda: mp.mpf(1) / 4),
+        field_problem("bailey-2", "x^2*atan(x)", "0 1", lambda: (pi - 2 + 2 * log(2)) / 12),
+        field_problem("bailey-3", "exp(x)*cos(x)", "0 pi/2", lambda: (mp.exp(pi / 2) - 1) / 2),
+        field_problem("bailey-4", "atan(sqrt(2+x^2))/((1+x^2)*sqrt(2+x^2))", "0 1", lambda: 5 * pi**2 / 96),
+        field_problem("quartic", "1/(1+x^4)", "0 1", lambda: (pi + 2 * mp.asinh(1)) / mp.sqrt(32)),
+        field_problem("sine", "sin(sin(x))", "0 1", sine_of_sine),
+        field_problem(
+            "periodic",
+            "1/(2+cos(x))",
+            "0 2*pi",
+            lambda: 2 * pi / mp.sqrt(3),
+            [Form("1/(2+cos(x))", points) for points in (("0", "2*pi"), ("0", "pi", "2*pi"))],
+        ),
+        field_problem("airy", "airyai(x)", "0 10", lambda: mp.airyai(10, derivative=-1)),
+        field_problem(
+            "bessel-y",
+            "bessely(1,x)",
+            "1 30",
+            lambda: mp.bessely(0, 1) - mp.bessely(0, 30),
+            [Form("bessely(1,x)", points) for points in (("1", "30"), ("1", "6", "30"))],
+        ),
+        field_problem("digamma", "digamma(x)", "2 3", lambda: log(2)),
+        field_problem(
+            "elliptic",
+            "ellipe(x^2)",
+            "0 1",
+            lambda: mp.catalan + 0.5,
+            [Form("ellipe(x^2)", analytic=False, upper_exponent=Fraction(0))],
+        ),
+        field_problem(
+            "sinh", "x/sinh(x)", "0 inf", lambda: pi**2 / 4, tail("x/sinh(x)", 1, "0")
+        ),
+        field_problem(
+            "fermi",
+            "sqrt(x)/(exp(x)+1)",
+            "0 inf",
+            lambda: mp.gamma(1.5) * mp.altzeta(1.5),
+            tail("sqrt(x)/(exp(x)+1)", 1, "1/2"),
+        ),
+        field_problem(
+            "erf", "erf(x)*exp(-x)", "0 inf", lambda: mp.exp(0.25) * mp.erfc(0.5), tail("erf(x)*exp(-x)", 1)
+        ),
+        field_problem(
+            "bessel-k",
+            "besselk(0,x)^3",
+            "0 inf",
+            lambda: 3 * mp.gamma(third()) ** 6 / (32 * pi * mp.cbrt(4)),
+            tail("besselk(0,x)^3", 3, "0"),
+        ),
+        field_problem(
+            "wave",
+            "sin(x)/(1+x)",
+            "0 inf",
+            lambda: mp.ci(1) * mp.sin(1) + (pi / 2 - mp.si(1)) * mp.cos(1),
+            [Form("sin(x)/(1+x)", ("0", "inf"), analytic=False, decay=0)],
+        ),
+        field_problem("power", "x^x", "0 1", lambda: series(lambda n: -(mp.mpf(-n) ** -n)), singular("x^x", "0")),
+        field_problem(
+            "logarithms",
+            "log(x)^2*log(1+x)/(1-x)",
+            "0 1",
+            lambda: 7 * log(2) * mp.zeta(3) / 2 - 19 * pi**4 / 720,
+            [Form(logarithms, exponent=Fraction(1), analytic=False, upper_exponent=Fraction(1))],
+        ),
+    ]
 
 
 def from_row(row: dict[str, str]) -> Problem:
     name = row["id"]
     printed = Form(row["formula"], (row["a"], row["b"]))
     rewritten = [REWRITTEN[name]] if name in REWRITTEN else []
-    value = BAILEY_SMOOTH.get(name, lambda: mpmath.mpf(row["value"]))
-    return Problem(name, printed, HINTED.get(name, [printed]), rewritten, value)
+    return Problem(name, printed, HINTED.get(name, [printed]), rewritten, lambda: mpmath.mpf(row["value"]))
 
 
-def load_problems() -> list[Problem]:
-    rows = [
-        row
-        for table in ("paper.tsv", "open.tsv")
-        for row in csv.DictReader((TABLES / table).read_text().splitlines(), delimiter="\t")
-    ]
-    return [from_row(row) for row in rows if row["id"].startswith("paper-") or row["id"] in BAILEY_SMOOTH]
+def load_sets() -> dict[str, list[Problem]]:
+    rows = csv.DictReader((TABLES / "paper.tsv").read_text().splitlines(), delimiter="\t")
+    return {"field": field_problems(), "paper": [from_row(row) for row in rows]}

@@ -1,6 +1,7 @@
 """Times antiquad beside other integrators, and prints Markdown. docs/benchmarks.md gives the method."""
 
 import argparse
+import json
 import math
 import re
 import statistics
@@ -8,25 +9,32 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from pathlib import Path
 
 import contenders
 import mpmath
 from measure import Timing, measure
-from problems import Form, Problem, load_problems
+from problems import Form, Problem, load_sets
 
-LEAST_CUT_OFF = 0.5
+LEAST_CUT_OFF = 0.3
 LONG_CUT_OFF = 600.0
-THREAD_ROUNDS = 40  # Each takes every kind of run in turn, so that a drift in the machine's speed meets all alike.
+MOST_WARM_DIGITS = 100  # Beyond, the repeats would take most of the time of the benchmark.
+FINALISTS = 2  # Past 100 digits only so many rivals run: those that were the fastest at the digits before.
+THREAD_ROUNDS = 5  # Each takes every kind of run in turn, so that a drift in the machine's speed meets all alike.
+BALL_RIVALS = ("FLINT", "Arb")  # They bisect by themselves, so one form is enough.
 
 
 @dataclass
 class Row:
-    name: str
+    problem: Problem
     ours: Timing
-    proved: Timing
     rivals: dict[str, Timing]
-    rewritten: dict[str, Timing]
+
+    def fastest_rival(self, seconds: Callable[[Timing], float]) -> float:
+        """If none finished, the time at which they were stopped: a lower bound."""
+        least = min((seconds(timing) for timing in self.rivals.values()), default=math.inf)
+        return least if least < math.inf else min((t.stopped_at for t in self.rivals.values()), default=math.inf)
 
 
 def print_table(title: str, header: list[str], rows: Iterable[list[str]]) -> None:
@@ -46,17 +54,31 @@ def geometric_mean(ratios: list[float]) -> str:
     return f"**{text}**" + ("" if len(known) == len(ratios) else f" ({len(known)} of {len(ratios)})")
 
 
-def race(
-    entries: dict[str, list[Form]], exact: mpmath.mpf, digits: int, best: float, options: argparse.Namespace
-) -> dict[str, Timing]:
-    """Each rival's best over the forms. One that takes `patience` times the best time so far is cut off."""
+def race(problem: Problem, digits: int, earlier: Row | None, options: argparse.Namespace) -> dict[str, Timing]:
+    """Each rival's best over the forms. One that takes `patience` times the best time so far is cut off. To save
+    time, they go in the order of their times at the digits before; past 100 digits, each keeps to its best form."""
+    forms = problem.hinted + (problem.rewritten if options.rewritten else [])
+    entries = {
+        name: [i for i in range(len(forms)) if name not in BALL_RIVALS or not 0 < i < len(problem.hinted)]
+        for name in contenders.RIVALS
+        if name in options.rivals
+    }
+    if earlier:
+        ranked = sorted(earlier.rivals.items(), key=lambda entry: (entry[1].cold, entry[1].stopped_at))
+        entries = {name: entries[name] for name, _ in ranked}
+        if digits > 100 and options.patience <= 1:
+            ranked = [(name, last) for name, last in ranked if name != "Arb" or "FLINT" not in options.rivals]
+            entries = {name: [last.form] for name, last in ranked[:FINALISTS]}
+    exact = problem.value()
+    best = math.inf
     timings = {}
-    for name, forms in entries.items():
-        tried = [] if forms else [Timing()]
-        for form in forms[:1] if name == "Arb" else forms:
+    for name, indices in entries.items():
+        tried = []
+        for index in indices:
             cut_off = min(options.limit, max(LEAST_CUT_OFF, options.patience * best))
-            tried.append(measure(contenders.RIVALS[name](form, digits), exact, digits, cut_off))
-            tried[-1].form = form
+            jobs = contenders.RIVALS[name](forms[index], digits)
+            tried.append(measure(jobs, exact, digits, cut_off, with_warm=digits <= MOST_WARM_DIGITS))
+            tried[-1].form = index
             best = min(best, tried[-1].cold)
         timings[name] = min(tried, key=lambda timing: (timing.cold, timing.failure))
         timings[name].warm = min(timing.warm for timing in tried)
@@ -64,115 +86,116 @@ def race(
 
 
 def measure_row(problem: Problem, digits: int, earlier: Row | None, options: argparse.Namespace) -> Row:
-    """To save time, the rivals go in the order of their times at the digits before; past 100 digits, each keeps to
-    the form that served it best there."""
     print(f"{problem.name} at {digits} digits", file=sys.stderr)
-    exact = problem.value()
-    ours, proved = (
-        measure([contenders.antiquad(problem.printed, digits, prove=name == "prove")], exact, digits, options.limit)
-        if name in options.contenders
-        else Timing()
-        for name in ("antiquad", "prove")
-    )
-    names = [name for name in contenders.RIVALS if name in options.contenders]
-    entries = dict.fromkeys(names, problem.hinted)
-    if earlier:
-        ranked = sorted(earlier.rivals.items(), key=lambda entry: entry[1].cold)
-        entries = {name: [last.form] if last.form and digits > 100 else problem.hinted for name, last in ranked}
-    rivals = race(entries, exact, digits, math.inf, options)
-    best = min((timing.cold for timing in rivals.values()), default=math.inf)
-    rewritten = {name: problem.rewritten for name in ("Arb", "intnumgauss") if name in names}
-    return Row(problem.name, ours, proved, rivals, race(rewritten, exact, digits, best, options))
+    ours = measure([contenders.antiquad(problem.printed, digits)], problem.value(), digits, options.limit)
+    kept = json.loads(options.keep.read_text()) if options.keep and options.keep.exists() else {}
+    key = f"{problem.name} {digits}"
+    if key not in kept:
+        kept[key] = {name: asdict(timing) for name, timing in race(problem, digits, earlier, options).items()}
+        if options.keep:
+            options.keep.write_text(json.dumps(kept))
+    return Row(problem, ours, {name: Timing(**fields) for name, fields in kept[key].items()})
 
 
-def print_times(title: str, rows: list[Row], seconds: Callable[[Timing], float]) -> None:
-    def cell(timing: Timing) -> str:
-        return figure(1000 * seconds(timing)) if timing.cold < math.inf else timing.failure
+def print_times(title: str, rows: list[Row], seconds: Callable[[Timing], float]) -> list[str]:
+    """Returns its line of the summary."""
 
-    def least(*groups: dict[str, Timing]) -> float:
-        return min((seconds(timing) for group in groups for timing in group.values()), default=math.inf)
+    def cell(timing: Timing | None) -> str:
+        return "" if not timing else figure(1000 * seconds(timing)) if timing.cold < math.inf else timing.failure
 
-    names = [name for name in contenders.RIVALS if name in rows[0].rivals]
-    speed_ups = [least(row.rivals) / seconds(row.ours) for row in rows]
-    rewritten = [least(row.rivals, row.rewritten) / seconds(row.ours) for row in rows]
+    names = [name for name in contenders.RIVALS if any(name in row.rivals for row in rows)]
+    speed_ups = [row.fastest_rival(seconds) / seconds(row.ours) for row in rows]
     lines = [
-        [row.name, cell(row.ours), *(cell(row.rivals[name]) for name in names), figure(speed_up)]
-        + [figure(1000 * least(row.rewritten)), figure(against_rewritten)]
-        for row, speed_up, against_rewritten in zip(rows, speed_ups, rewritten, strict=True)
+        [row.problem.name, cell(row.ours), *(cell(row.rivals.get(name)) for name in names), figure(speed_up)]
+        for row, speed_up in zip(rows, speed_ups, strict=True)
     ]
-    lines.append(["Geometric mean", *[""] * (len(names) + 1), geometric_mean(speed_ups), "", geometric_mean(rewritten)])
-    print_table(title, ["Integral", "antiquad", *names, "Speed-up", "Rewritten", "Speed-up over all"], lines)
+    print_table(f"{title}, in ms", ["Integral", "antiquad", *names, "Speed-up"], lines)
+    worst = min(range(len(rows)), key=speed_ups.__getitem__)
+    return [title, geometric_mean(speed_ups), figure(speed_ups[worst]), rows[worst].problem.name]
 
 
-def print_costs(title: str, rows: list[Row]) -> None:
-    def over_sampling(timing: Timing) -> float:
-        return timing.figures[0] / timing.figures[1] if timing.figures and timing.figures[1] > 0 else math.inf
-
-    shares = [over_sampling(row.ours) for row in rows]
-    premiums = [row.proved.cold / row.ours.cold for row in rows]
-    lines = [
-        [row.name, f"{row.ours.figures[2]:.0f}" if row.ours.figures else "n/a", figure(share)]
-        + [figure(1000 * row.proved.cold) if row.proved.value else row.proved.failure, figure(premium)]
-        for row, share, premium in zip(rows, shares, premiums, strict=True)
-    ]
-    lines.append(
-        ["Median; geometric mean", "", f"**{figure(statistics.median(shares))}**", "", geometric_mean(premiums)]
-    )
-    print_table(title, ["Integral", "Evaluations", "Total / sampling", "Proved, ms", "Proved / plain"], lines)
+def chosen_sets(options: argparse.Namespace) -> dict[str, list[Problem]]:
+    sets = {
+        title: [p for p in problems if title == options.integrals or re.fullmatch(options.integrals, p.name)]
+        for title, problems in load_sets().items()
+    }
+    return {title: problems for title, problems in sets.items() if problems}
 
 
 def compare(options: argparse.Namespace) -> None:
-    problems = [problem for problem in load_problems() if re.fullmatch(options.integrals, problem.name)]
-    rows: dict[str, Row] = {}
-    for digits in options.digits or [30, 100, 1000]:
+    summary = []
+    for title, problems in chosen_sets(options).items():
+        rows: dict[str, Row] = {}
+        for digits in options.digits or [30, 100, 1000]:
+            mpmath.mp.dps = digits + 20
+            rows = {problem.name: measure_row(problem, digits, rows.get(problem.name), options) for problem in problems}
+            heading = f"{title.capitalize()}, {digits} digits"
+            summary.append(print_times(f"{heading}, cold", list(rows.values()), lambda timing: timing.cold))
+            if digits <= MOST_WARM_DIGITS:
+                summary.append(print_times(f"{heading}, warm", list(rows.values()), lambda timing: timing.warm))
+    print_table("Speed-up over the fastest rival", ["Set", "Geometric mean", "Worst", "Which"], summary)
+
+
+def kernels(options: argparse.Namespace) -> None:
+    worker = contenders.PROGRAMS / "benchmark_antiquad_worker"
+    paths = subprocess.run([worker], check=True, capture_output=True, text=True).stdout.split()
+    lines = []
+    for digits in options.digits or [100, 1000]:
         mpmath.mp.dps = digits + 20
-        rows = {problem.name: measure_row(problem, digits, rows.get(problem.name), options) for problem in problems}
-        for prefix, title in (("paper", "The paper's integrals"), ("bailey", "Bailey's smooth problems")):
-            if group := [row for row in rows.values() if row.name.startswith(prefix)]:
-                cut = any(rival.failure.startswith(">") for row in group for rival in row.rivals.values())
-                caveat = " (a rival that was cut off cold may be faster warm)" if cut else ""
-                print_times(f"{title}, {digits} digits, cold, in ms", group, lambda timing: timing.cold)
-                print_times(f"{title}, {digits} digits, warm, in ms{caveat}", group, lambda timing: timing.warm)
-                print_costs(f"{title}, {digits} digits: antiquad's samples and proofs, cold", group)
+        for title, problems in chosen_sets(options).items():
+            runs = [
+                [
+                    measure([contenders.antiquad(problem.printed, digits, kernels=path)], exact, digits, options.limit)
+                    for path in paths
+                ]
+                for problem, exact in ((problem, problem.value()) for problem in problems)
+            ]
+            means = [geometric_mean([1000 * run.warm for run in column]) for column in zip(*runs, strict=True)]
+            identical = all(len({run.value for run in row}) == 1 for row in runs)
+            lines.append([f"{title.capitalize()}, {digits} digits", *means, "yes" if identical else "NO"])
+    print_table("Vector kernels: geometric mean of warm times, in ms", ["Set", *paths, "Identical digits"], lines)
 
 
-def singular_end(digits: int, threads: int) -> Timing:
+def checked_run(form: Form, exact: Callable[[], mpmath.mpf], digits: int, threads: int) -> Timing:
     mpmath.mp.dps = digits + 20
-    job = contenders.antiquad(Form("exp(-x)/sqrt(x)"), digits, threads=threads)
-    timing = measure([job], mpmath.sqrt(mpmath.pi) * mpmath.erf(1), digits, LONG_CUT_OFF, with_warm=False)
+    timing = measure([contenders.antiquad(form, digits, threads)], exact(), digits, LONG_CUT_OFF, with_warm=False)
     if not timing.value:
-        sys.exit(f"exp(-x)/sqrt(x) at {digits} digits on {threads} threads: {timing.failure}")
+        sys.exit(f"{form.formula} at {digits} digits on {threads} threads: {timing.failure}")
     return timing
 
 
 def growth(options: argparse.Namespace) -> None:
-    timings = {digits: singular_end(digits, 1) for digits in options.digits or [100, 300, 1000, 3000, 10000]}
+    form = Form("exp(-x)/sqrt(x)")
+    timings = {
+        digits: checked_run(form, lambda: 2 * mpmath.hyp1f1(0.5, 1.5, -1, maxterms=10**6), digits, 1)
+        for digits in options.digits or [100, 1000, 10_000, 100_000]
+    }
     print_table(
-        "Growth on `exp(-x)/sqrt(x)`, checked against sqrt(pi) erf 1",
-        ["Digits", "Evaluations", "CPU seconds", "Peak memory, MB"],
-        ([str(d), f"{t.figures[2]:.0f}", figure(t.cold), figure(t.figures[3] * 1.024e-3)] for d, t in timings.items()),
+        "Growth on `exp(-x)/sqrt(x)`, checked against its hypergeometric series",
+        ["Digits", "CPU ms", "Peak memory, MB"],
+        ([str(d), figure(1000 * t.cold), figure(t.figures[2] * 1.024e-3)] for d, t in timings.items()),
     )
+
+
+def sampled_run(digits: int, threads: int) -> Timing:
+    return checked_run(Form("x/sinh(x)", ("0", "inf")), lambda: mpmath.pi**2 / 4, digits, threads)
 
 
 def side_by_side(digits: int) -> Timing:
     """The slower of two one-thread runs at once. They share nothing, so this shows what two cores can give."""
     with ThreadPoolExecutor(2) as pool:
-        return max(pool.map(singular_end, [digits] * 2, [1] * 2), key=lambda run: run.figures[0])
+        return max(pool.map(sampled_run, [digits] * 2, [1] * 2), key=lambda run: run.figures[0])
 
 
 def threads(options: argparse.Namespace) -> None:
     lines = []
-    for digits in options.digits or [4000]:
-        rounds = [
-            (singular_end(digits, 1), singular_end(digits, 2), side_by_side(digits)) for _ in range(THREAD_ROUNDS)
-        ]
+    for digits in options.digits or [2000]:
+        rounds = [(sampled_run(digits, 1), sampled_run(digits, 2), side_by_side(digits)) for _ in range(THREAD_ROUNDS)]
         identical = "yes" if len({run.value for runs in rounds for run in runs}) == 1 else "NO"
-        seconds = [[run.figures[0] for run in group] for group in zip(*rounds, strict=True)]
-        least, median = [min(group) for group in seconds], [statistics.median(group) for group in seconds]
-        for name, (one, two, apart) in ("least", least), ("median", median):
-            lines.append([f"{digits}, {name}", *map(figure, (one, two, one / two, 2 * one / apart)), identical])
+        one, two, apart = (min(run.figures[0] for run in group) for group in zip(*rounds, strict=True))
+        lines.append([str(digits), *map(figure, (one, two, one / two, 2 * one / apart)), identical])
     header = ["Digits", "One thread", "Two threads", "Speed-up", "That of two processes", "Identical digits"]
-    print_table("Threads on `exp(-x)/sqrt(x)`, in wall seconds", header, lines)
+    print_table("Threads on `x/sinh(x)`, least wall seconds", header, lines)
 
 
 def double(_: argparse.Namespace) -> None:
@@ -187,21 +210,24 @@ def nodes(_: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    sys.set_int_max_str_digits(0)  # Values have up to 10,000 digits.
-    modes = {mode.__name__: mode for mode in (compare, growth, threads, double, nodes)}
-    everyone = ["antiquad", "prove", *contenders.RIVALS]
+    sys.set_int_max_str_digits(0)  # Values have up to 100,000 digits.
+    modes = {mode.__name__: mode for mode in (compare, kernels, growth, threads, double, nodes)}
+    has_flint = (contenders.PROGRAMS / "benchmark_flint_worker").exists()
+    installed = [name for name in contenders.RIVALS if name != "FLINT" or has_flint]
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
     parser.add_argument("--modes", nargs="+", choices=modes, default=list(modes))
     parser.add_argument("--digits", nargs="+", type=int, help="in place of each mode's own; compare goes up to 1000")
-    parser.add_argument("--integrals", default=".*", help="a regular expression for the whole name: 'paper-(1|9)'")
-    parser.add_argument("--contenders", nargs="+", choices=everyone, default=everyone)
+    parser.add_argument("--integrals", default=".*", help="field, paper, or a pattern for names: 'paper-(1|9)'")
+    parser.add_argument("--rivals", nargs="*", choices=installed, default=installed)
+    parser.add_argument("--rewritten", action="store_true", help="give the rivals changes of variable as well")
+    parser.add_argument("--keep", type=Path, help="a file that keeps the rivals' times from one run to the next")
     parser.add_argument("--patience", type=float, default=1.0, help="cut a rival off at this multiple of the best")
-    parser.add_argument("--limit", type=float, default=30, help="cut any run off at so many CPU seconds")
+    parser.add_argument("--limit", type=float, default=10, help="cut any run off at so many CPU seconds")
     options = parser.parse_args()
     if "compare" in options.modes and max(options.digits or [0]) > 1000:
         parser.error("the reference values of `compare` allow 1000 digits at most")
-    if not any(re.fullmatch(options.integrals, problem.name) for problem in load_problems()):
-        parser.error("no integral has such a name: there are paper-1 to paper-12 and bailey-1 to bailey-4")
+    if not chosen_sets(options):
+        parser.error("no integral has such a name: see validation/benchmark/problems.py")
     for mode in options.modes:
         modes[mode](options)
 

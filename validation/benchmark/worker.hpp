@@ -17,7 +17,7 @@ using arguments = std::vector<std::string>;
 
 /// Times `integrate` and prints what `describe` then says, until the driver has seen enough and ends the process.
 inline void report_runs(const std::function<void()>& integrate, const std::function<std::string()>& describe) {
-    constexpr int most_runs = 10;
+    constexpr int most_runs = 40;
     for (int run = 0; run < most_runs; ++run) {
         const std::clock_t start = std::clock();
         integrate();
