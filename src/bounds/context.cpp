@@ -84,6 +84,15 @@ std::string context::describe(expr constant) {
     return to_short_decimal(accurate_constant(constant, probe_bits), constant->is_number() ? 16 : 10);
 }
 
+void accumulate(ball& sum, const ball& term) {
+    const magnitude radius = sum.radius() + term.radius();
+    const double spread = ((sum.upper() + term.upper()) / radius).log2();
+    const long longest = std::max(arb_bits(sum.get()), arb_bits(term.get()));
+    const ball_precision scope(
+        probe_bits + (std::isfinite(spread) ? static_cast<long>(std::clamp(spread, 0.0, 1e7)) : 2 * longest + 1000));
+    sum += term;
+}
+
 ball round_to_scale(const ball& x, const magnitude& scale) {
     const double kept_bits = (x.upper() / scale).log2() + 6;
     if (kept_bits < 1) return 0;

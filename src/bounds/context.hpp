@@ -3,6 +3,7 @@
 
 #include <antiquad/status.hpp>
 
+#include <functional>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -21,12 +22,11 @@ long checked_precision(long bits);
 /// Thrown when the integral turns out not to exist. what() gives the place and the reason.
 class no_integral : public std::runtime_error {
 public:
-    no_integral(status verdict, const std::string& message, expr where = {}, bool is_rigorous = true)
-        : std::runtime_error(message), verdict(verdict), where(where), is_rigorous(is_rigorous) {}
+    no_integral(status verdict, const std::string& message, expr where = {})
+        : std::runtime_error(message), verdict(verdict), where(where) {}
 
     status verdict;
     expr where;  ///< The value of x; null at infinity, or for a constant of the formula.
-    bool is_rigorous;
 };
 
 class context {
@@ -59,13 +59,17 @@ public:
     const int threads;
     const std::string variable;
     double sampling_seconds = 0;
-    bool has_parted_waves = false;  ///< A tail was split into parts, of which the oscillating one is only judged.
+    /// Encloses a finite integral to about a tolerance; indeterminate if it does not exist. The driver supplies it.
+    std::function<ball(expr integrand, expr lower, expr upper, const magnitude& tolerance)> integral;
 
 private:
     std::optional<int> sign_by_parts(expr constant);
 
     bool has_assumed_a_zero_ = false;
 };
+
+/// Adds with a rounding error far below the radii, however the terms cancel.
+void accumulate(ball& sum, const ball& term);
 
 /// A short dyadic number within a 64th of `scale` of x.
 ball round_to_scale(const ball& x, const magnitude& scale);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "algebra/calculus.hpp"
+#include "algebra/program.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -37,6 +37,22 @@ std::vector<guard> guards_of(const std::vector<expr>& outputs, const conditions&
         if (signed_nodes.contains(e)) add(e, guard::kind::keeps_sign);
     }
     return guards;
+}
+
+complex_ball analytic_image(expr e, const complex_ball& region) {
+    const std::vector<guard> guards = guards_of({e});
+    std::vector<expr> outputs{e};
+    for (const guard& condition : guards) outputs.push_back(condition.value);
+    const program code(outputs);
+    evaluator<complex_ball> machine(code, ball_bits);
+    machine.run(region);
+    for (std::size_t k = 0; k < guards.size(); ++k) {
+        const complex_ball& value = machine.output(k + 1);
+        const bool is_off_cut = value.real() > 0 || value.imaginary().sign() != 0;
+        if (guards[k].demand == guard::kind::off_cut ? !is_off_cut : value.contains_zero())
+            return ball::indeterminate();
+    }
+    return machine.output();
 }
 
 std::vector<expr> partial_steps(expr e) {

@@ -27,6 +27,9 @@ struct guard {
 /// Every guard of `outputs` and `needs`, inner ones first: each is analytic where all before it hold.
 std::vector<guard> guards_of(const std::vector<expr>& outputs, const conditions& needs = {});
 
+/// The values of e on a rectangle; indeterminate unless it is proved analytic there.
+complex_ball analytic_image(expr e, const complex_ball& region);
+
 /// The calls with cuts within e, and the reciprocals of its divisors: all that has a guard of its own.
 std::vector<expr> partial_steps(expr e);
 

@@ -131,6 +131,7 @@ private:
     form integer_power(const form& base, const rational& n) {
         if (n.is_one() || (base.empty() && n.sign() > 0)) return base;
         if (n.sign() < 0) {
+            if (base.empty()) return fail(outcome::no_value);
             const std::optional<monomial> single = as_monomial(base);
             return single ? form{{n * single->term.exponent, 0, power(single->term.regular, n)}} : form();
         }

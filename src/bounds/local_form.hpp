@@ -18,6 +18,7 @@ struct local_form {
     enum class outcome {
         found,
         none,         ///< The singularity is of another kind: x^x, log log x, exp(-1/x).
+        no_value,     ///< It divides by something that is 0 all along.
         wrong_branch  ///< A sign that holds at the sample does not hold next to 0.
     };
     outcome result = outcome::found;

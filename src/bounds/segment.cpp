@@ -16,9 +16,10 @@ segment segment::part(endpoint from, endpoint to) const {
     segment child = *this;
     child.lower = from;
     child.upper = to;
-    if (!missing_step.empty()) child.bound = magnitude::infinity();
+    if (is_summed) child.bound = magnitude::infinity();
     child.estimate = 0;
-    child.missing_step.clear();
+    child.is_summed = false;
+    child.stand_ins.reset();
     return child;
 }
 
@@ -34,6 +35,20 @@ std::vector<segment> segment::split(const std::vector<expr>& points) const {
     return parts;
 }
 
+segment segment::summed_as(const ball& integral) const {
+    segment same = part(lower, upper);
+    same.estimate = integral.midpoint();
+    same.bound = integral.radius();
+    same.is_summed = true;
+    return same;
+}
+
+std::vector<segment> segment::without_stand_ins() const {
+    std::vector<segment> parts{part(lower, upper)};
+    for (const segment& other : *stand_ins) parts.push_back(with_integrand(other, -other.map->integrand));
+    return parts;
+}
+
 segment change_variable(const segment& old, expr to_old, expr from_old, expr from, expr to, bool reverses) {
     const chart& before = *old.map;
     const expr jacobian = (reverses ? -1 : 1) * derivative(to_old);
@@ -45,7 +60,7 @@ segment change_variable(const segment& old, expr to_old, expr from_old, expr fro
     result.map = std::make_shared<chart>(
         chart{value * jacobian + domain, substitute(before.to_x, to_old), substitute(from_old, before.from_x),
               before.rises != reverses, before.logarithms + (is_logarithmic ? 1 : 0),
-              is_mirror || before.logarithms > 0 ? before.name : name, before.is_straightened});
+              is_mirror || before.logarithms > 0 ? before.name : name, before.is_straightened, before.may_cancel});
     result.failures = result.looseness = 0;
     result.formless = {};
     return result;
@@ -113,6 +128,15 @@ expr split_point(const segment& whole, const interval_frame& frame, context& sha
 no_integral undefined_near(const segment& whole, const ball& at, const std::string& reason, context& shared) {
     const expr x = whole.point(dyadic(at, shared.nodes)).x;
     return {status::undefined, "the integrand has no real value near " + shared.place(x) + ": " + reason, x};
+}
+
+no_integral divergent_at(const segment& whole, const endpoint& end, const std::string& how, context& shared) {
+    const std::string place = describe_place(end.x, shared);
+    if (whole.map->may_cancel) {
+        throw limit_reached("a term of the integrand diverges at " + place +
+                            ", and whether the others cancel that is not known");
+    }
+    return {status::divergent, "the integral diverges at " + place + ": " + how, end.x};
 }
 
 std::string describe_place(expr x, context& shared) { return x ? shared.place(x) : "infinity"; }

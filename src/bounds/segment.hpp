@@ -19,6 +19,21 @@ struct chart {
     int logarithms = 0;     ///< How many exponential substitutions led here.
     std::string name = {};  ///< In words; empty for x itself.
     bool is_straightened = false;
+    bool may_cancel = false;  ///< The integrand is one term of a sum, and its divergence would prove nothing.
+};
+
+/// More exponential substitutions than this reach no scale that a formula can hold.
+constexpr int most_logarithms = 3;
+
+/// Why a segment was left to be examined again.
+enum class stall {
+    none,
+    singular_point,
+    loose_bounds,
+    rapid_variation,
+    no_tail_bound,
+    slow_decay,
+    endless_oscillation
 };
 
 struct endpoint {
@@ -31,15 +46,17 @@ struct segment {
     endpoint lower;
     endpoint upper;
 
-    /// The segment's integral is within `bound` of `estimate`. That is rigorous unless `missing_step` says why not.
+    /// Bounds the integral of |f|; or, if the segment is summed, the distance of its integral from `estimate`.
     magnitude bound = magnitude::infinity();
     ball estimate = {};
-    std::string missing_step = {};
+    bool is_summed = false;  ///< The bound says nothing of its parts.
+    /// For a summed tail: other segments that were added to the plan, and whose integrals its estimate leaves out.
+    std::shared_ptr<const std::vector<segment>> stand_ins = {};
 
     int failures = 0;  ///< Ancestors in a row that were split at a singularity, or doublings of a tail.
     int looseness = 0;
     expr formless = {};  ///< For a tail: the last integrand found to have no local form at infinity.
-    bool may_extrapolate = true;
+    stall difficulty = stall::none;
 
     bool is_tail() const { return !upper.at; }
     endpoint point(expr at) const;
@@ -49,6 +66,10 @@ struct segment {
     segment part(endpoint from, endpoint to) const;
     /// The parts between the given points, which must be inside and in order.
     std::vector<segment> split(const std::vector<expr>& points) const;
+
+    segment summed_as(const ball& integral) const;
+    /// The tail as it was before it was summed, and the negatives of its stand-ins.
+    std::vector<segment> without_stand_ins() const;
 };
 
 /// What examining a segment gives: a piece, or smaller segments, or the same one with a better bound.
@@ -79,6 +100,9 @@ expr split_point(const segment& whole, const interval_frame& frame, context& sha
 
 /// The verdict for a point of the segment, in its chart, at which the integrand has no value for the given reason.
 no_integral undefined_near(const segment& whole, const ball& at, const std::string& reason, context& shared);
+
+/// The verdict for an end towards which the segment's integral diverges. Throws limit_reached if that proves nothing.
+no_integral divergent_at(const segment& whole, const endpoint& end, const std::string& how, context& shared);
 
 /// "x = 1/3" or "infinity".
 std::string describe_place(expr x, context& shared);

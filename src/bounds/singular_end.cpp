@@ -87,8 +87,7 @@ void check_integrable(const segment& whole, const local_form& form, const endpoi
     } else if (end.x) {
         how = "the integrand grows too fast";
     }
-    throw no_integral(status::divergent, "the integral diverges at " + describe_place(end.x, shared) + ": " + how,
-                      end.x);
+    throw divergent_at(whole, end, how, shared);
 }
 
 std::optional<std::vector<piece>> unproved_pieces(const segment& whole, context& shared) {

@@ -7,6 +7,7 @@
 #include "balls/decimal.hpp"
 #include "driver/exact_problem.hpp"
 #include "driver/explain.hpp"
+#include "driver/inner_integral.hpp"
 #include "driver/options.hpp"
 #include "driver/refinement.hpp"
 #include "driver/report.hpp"
@@ -38,7 +39,11 @@ public:
           digits_(digits_asked(settings)),
           reference_digits_(is_typed() ? most_digits_of(settings.type) + 3 : digits_),
           work_(settings_),
-          shared_(nodes_, work_, bits_for_digits(reference_digits_), settings.threads, integral.variable) {}
+          shared_(nodes_, work_, bits_for_digits(reference_digits_), settings.threads, integral.variable) {
+        shared_.integral = [this](expr f, expr a, expr b, const magnitude& tolerance) {
+            return inner_integral(f, a, b, tolerance, shared_);
+        };
+    }
     job(const job&) = delete;
     job& operator=(const job&) = delete;
     ~job() { on_long_operation = outer_poll_; }
@@ -165,26 +170,22 @@ private:
         result answer;
         answer.status = verdict.verdict;
         answer.message = verdict.what();
-        if (verdict.verdict != status::divergent) return answer;
-        return with_proof(answer, verdict.is_rigorous && !shared_.has_parted_waves
-                                      ? ""
-                                      : "the divergence of an oscillating tail was judged, not bounded");
+        return with_proof(answer, {});
     }
 
+    /// What is not proved says so in every run. A verdict is given only if it is proved.
     result with_proof(result answer, std::string missing_step) const {
-        // A verdict or an exact zero may rest wholly on an assumed zero, so that is said even if no proof was asked
-        // for.
-        if (!settings_.prove && !(shared_.has_assumed_a_zero() && (!answer.error || answer.error == "0")))
-            return answer;
+        const bool is_verdict = answer.status == status::divergent || answer.status == status::undefined;
+        if (!answer.error && !is_verdict) return answer;
         if (shared_.has_assumed_a_zero()) {
             missing_step =
                 "a constant that vanished at every precision tried was taken for zero, though no identity shows it";
-        } else if (!answer.error && answer.status != status::divergent) {
-            missing_step = "part of the interval has no bound";
         }
-        answer.proved = missing_step.empty();
-        if (!answer.proved)
-            answer.message += (answer.message.empty() ? "not proved: " : ". Not proved: ") + missing_step;
+        answer.proved = missing_step.empty() && answer.status != status::undefined;
+        if (missing_step.empty()) return answer;
+        if (is_verdict) answer.message = "it seems that " + answer.message;
+        answer.message += (answer.message.empty() ? "not proved: " : ". Not proved: ") + missing_step;
+        if (is_verdict || settings_.require_proof) answer.status = status::not_converged;
         return answer;
     }
 

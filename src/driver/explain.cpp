@@ -100,11 +100,13 @@ std::vector<std::string> explain(const integration& run, context& shared) {
     std::size_t bounded = 0;
     magnitude total;
     for (const plan::waiting& waiting : run.current_plan().left()) {
-        if (waiting.part.missing_step.empty()) {
+        if (!waiting.part.is_summed) {
             ++bounded;
             total += waiting.part.bound;
         } else {
-            lines.push_back(describe_range(waiting.part.where()) + ": " + waiting.part.missing_step);
+            lines.push_back(describe_range(waiting.part.where()) + ": " +
+                            (waiting.part.stand_ins ? "periodic; replaced by its mean, and by the parts under a window"
+                                                    : "waves; summed along a path turned into the complex plane"));
         }
     }
     if (bounded > 0) {
@@ -118,13 +120,21 @@ std::vector<std::string> explain(const integration& run, context& shared) {
 std::string describe_difficulty(const plan& current, const magnitude& tolerance, context& shared) {
     if (current.left().empty() || current.left().front().part.bound <= tolerance) return {};
     const segment& stuck = current.left().front().part;
-    if (stuck.is_tail()) {
-        return "The integral was not settled towards " + describe_place(stuck.upper.x, shared) +
-               ": it may diverge there, or need a change of variable";
+    const std::string range = "The hardest part left is " + describe_range(stuck.where()) + ": ";
+    const std::string tail = "The integral was not settled towards " + describe_place(stuck.upper.x, shared) + ": ";
+    switch (stuck.difficulty) {
+        case stall::none: return {};
+        case stall::singular_point:
+            return range + "a singular point lies on it or near it; try --break there, or a change of variable";
+        case stall::loose_bounds:
+            return range + "interval arithmetic overestimates the formula there; try a form in which less cancels";
+        case stall::rapid_variation:
+            return range + "the integrand varies or oscillates too fast there; try a change of variable";
+        case stall::slow_decay: return tail + "it converges, but the bound on the rest falls too slowly";
+        case stall::endless_oscillation:
+            return tail + "the integrand oscillates for ever, in a way that was not summed";
+        default: return tail + "no bound on the integrand was found there, and it may diverge";
     }
-    return "The hardest part left is " + describe_range(stuck.where()) +
-           ": look for a singularity or fast oscillation there, and give it with --break or remove it by a change of "
-           "variable";
 }
 
 }  // namespace antiquad::detail

@@ -6,19 +6,6 @@
 #include "solver/typed_solver.hpp"
 
 namespace antiquad::detail {
-namespace {
-
-/// Adds with a rounding error far below the radii, however the terms cancel.
-void accumulate(ball& sum, const ball& term) {
-    const magnitude radius = sum.radius() + term.radius();
-    const double spread = ((sum.upper() + term.upper()) / radius).log2();
-    const long longest = std::max(arb_bits(sum.get()), arb_bits(term.get()));
-    const ball_precision scope(
-        probe_bits + (std::isfinite(spread) ? static_cast<long>(std::clamp(spread, 0.0, 1e7)) : 2 * longest + 1000));
-    sum += term;
-}
-
-}  // namespace
 
 integration::integration(std::vector<segment> first, context& shared, integration_targets targets)
     : shared_(shared), plan_(std::move(first), shared), targets_(std::move(targets)) {}
@@ -101,10 +88,9 @@ void integration::add_segment(const segment& part, std::vector<enclosure>& sums)
     for (std::size_t t = 0; t < sums.size(); ++t) {
         const overlap shared_part = overlap_with(part.where(), targets_.points[t]);
         if (shared_part == overlap::none) continue;
-        const bool cuts_a_tail = shared_part == overlap::part && !part.missing_step.empty();
+        const bool cuts_a_tail = shared_part == overlap::part && part.is_summed;
         sums[t].cuts_a_tail = sums[t].cuts_a_tail || cuts_a_tail;
         accumulate(sums[t].value, part.estimate.widened(cuts_a_tail ? magnitude::infinity() : part.bound));
-        if (!part.missing_step.empty()) sums[t].missing_step = part.missing_step;
     }
 }
 

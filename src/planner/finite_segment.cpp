@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "algebra/calculus.hpp"
-#include "bounds/envelope.hpp"
+#include "bounds/asymptotics.hpp"
 #include "bounds/guards.hpp"
 #include "bounds/singular_end.hpp"
 #include "bounds/waves.hpp"
@@ -18,7 +18,6 @@ using outcome = certification::outcome;
 
 /// After so many splits towards one singular end, the rest is taken in logarithmic measure.
 constexpr int failures_before_grading = 6;
-constexpr int most_logarithms = 3;
 /// Singular points nearer than this many halvings of the length are approached in logarithmic measure.
 constexpr long tight_halvings = 12;
 
@@ -83,6 +82,9 @@ private:
         for (segment& child : children) {
             child.bound = std::min(child.bound, bound_);
             child.failures = failures;
+            child.difficulty = last_.result == outcome::rough      ? stall::rapid_variation
+                               : last_.result == outcome::singular ? stall::singular_point
+                                                                   : stall::loose_bounds;
             child.looseness =
                 last_.result == outcome::loose || last_.result == outcome::unclear ? whole_.looseness + 1 : 0;
         }
@@ -116,6 +118,9 @@ private:
     examination with_singular_end(const endpoint& end) {
         const int side = end.at == whole_.lower.at ? 1 : -1;
         const local_form form = form_at(formula_, end.at, side, shared_);
+        if (form.result == local_form::outcome::no_value) {
+            throw undefined_near(whole_, constant_at(end.at, bits()).midpoint(), "it divides by zero", shared_);
+        }
         if (form.result == local_form::outcome::found) {
             check_integrable(whole_, form, end, shared_);
             piece part = anchored_piece(whole_, form, end.at, side);
@@ -233,7 +238,7 @@ private:
     interval_frame frame_;
     magnitude bound_;
     resolved_formula formula_;
-    certification last_;
+    certification last_{outcome::rough};
 };
 
 }  // namespace
@@ -253,7 +258,8 @@ magnitude direct_bound(const segment& whole, context& shared) {
     const int side = frame.lower > 1 ? 1 : frame.upper < -1 ? -1 : 0;
     const magnitude near = (side > 0 ? frame.lower : frame.upper).lower();
     if (side == 0 || frame.length.upper() < near.scaled(20)) return bound;
-    return std::min(bound, envelope(ball(near), shared).integral_bound(substitute(f, side * shared.nodes.variable())));
+    return std::min(bound,
+                    asymptotics(ball(near), shared).integral_bound(substitute(f, side * shared.nodes.variable())));
 }
 
 }  // namespace antiquad::detail

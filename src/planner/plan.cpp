@@ -47,6 +47,7 @@ std::size_t plan::choose(const magnitude& share) {
 }
 
 bool plan::refine(const accuracy_goal& goal, std::size_t quota) {
+    constexpr long spare_bits = 8;  // for the many parts that may come to share the last tolerance
     constexpr std::size_t most_segments = 400'000;
     constexpr std::size_t most_nodes = 2'000'000;
     for (; !left_.empty(); --quota) {
@@ -61,9 +62,12 @@ bool plan::refine(const accuracy_goal& goal, std::size_t quota) {
         const std::size_t index = choose(share);
         const segment& next = left_[index].part;
         // The segment stays in the heap until its successors are known, so that a limit leaves the plan whole.
-        examination found = next.is_tail()
-                                ? examine_tail(next, share.scaled(-3), shared_)
-                                : examine_finite(next, std::min(allowed, size_.scaled(-shared_.bits)), shared_);
+        examination found =
+            next.is_tail()
+                ? examine_tail(next,
+                               {share.scaled(-3), std::min(share, size_.scaled(-shared_.bits - spare_bits)).scaled(-3)},
+                               shared_)
+                : examine_finite(next, std::min(allowed, size_.scaled(-shared_.bits)), shared_);
         for (segment& part : found.remaining) {
             if (!part.is_tail()) part.bound = std::min(part.bound, direct_bound(part, shared_));
         }

@@ -80,7 +80,8 @@ std::optional<segment> straightened_tail(const segment& tail, expr phase, contex
     if (tail.map->is_straightened || polynomial_degree(phase) == 1) return std::nullopt;
     const std::optional<leading_shape> shape =
         shape_of_phase(phase, 2 * constant_at(tail.lower.at, probe_bits), shared);
-    if (!shape || shared.sign(shape->exponent) != 1 || shape->exponent == shared.nodes.number(1)) return std::nullopt;
+    if (!shape || shared.sign(shape->exponent) != 1) return std::nullopt;
+    if (shape->centre && shape->exponent == shared.nodes.number(1)) return std::nullopt;
     if (shape->centre && shared.compare(tail.lower.at, shape->centre) <= 0) return std::nullopt;
     const std::optional<std::vector<segment>> parts = in_variable(tail, *shape, shared);
     return parts ? std::optional(parts->front()) : std::nullopt;

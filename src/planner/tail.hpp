@@ -5,8 +5,13 @@
 
 namespace antiquad::detail {
 
-/// Maps the tail to a finite segment, bounds it within `tolerance`, or cuts a finite part off it. Throws no_integral.
-examination examine_tail(const segment& tail, const magnitude& tolerance, context& shared);
+struct tail_tolerance {
+    magnitude now;    ///< What this pass asks of the tail.
+    magnitude final;  ///< What the last pass is likely to ask, for work that would be dear to do twice.
+};
+
+/// Maps the tail to a finite segment, bounds it, sums it, or cuts a finite part off it. Throws no_integral.
+examination examine_tail(const segment& tail, const tail_tolerance& tolerance, context& shared);
 
 /// Whether the integrand holds a wave or a staircase whose argument grows at least like a power.
 bool oscillates_for_ever(const segment& tail, context& shared);

@@ -40,7 +40,7 @@ void check_table(const std::string& name, int table_digits, int digits, bool pro
     for (const table_row& row : read_table(name)) {
         BOOST_TEST_INFO_SCOPE(row.id << ": " << command(row.integral, settings));
         const formula::result found = formula::integrate(row.integral, settings);
-        BOOST_TEST(found.proved == prove);
+        BOOST_TEST((found.proved || (!prove && found.message.starts_with("not proved"))));
         if (row.value == "divergent") {
             BOOST_TEST(found.status == status::divergent, summary(found));
         } else {

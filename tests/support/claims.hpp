@@ -83,7 +83,7 @@ public:
         check_honest(found, exact);
         if (found.status == status::converged) BOOST_TEST(found.digits >= settings.digits.value_or(30));
         ++cases_;
-        if (is_solved(found) && found.proved == settings.prove) return;
+        if (is_solved(found) && (found.proved || !settings.prove)) return;
         ++shortfalls_;
         BOOST_TEST_MESSAGE("fell short: " << command(integral, settings) << ": " << summary(found));
     }

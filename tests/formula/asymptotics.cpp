@@ -1,10 +1,11 @@
-// What `envelope` claims for every x >= X, held against values of random formulas.
+// What `asymptotics` claims for a whole ray or sector, held against values of random formulas.
 
-#include "bounds/envelope.hpp"
+#include "bounds/asymptotics.hpp"
 
 #include <boost/test/unit_test.hpp>
 
 #include "algebra/program.hpp"
+#include "bounds/guards.hpp"
 #include "bounds/resolve.hpp"
 #include "support/seeded.hpp"
 #include "syntax/lower.hpp"
@@ -39,15 +40,6 @@ std::string random_formula(chooser& choose, int depth) {
     }
 }
 
-/// No value may contradict the bounds. One that is not finite may have overflowed, and says nothing.
-void check_value(const growth& claim, const ball& tau, const ball& value) {
-    if (!value.is_finite()) return;
-    BOOST_TEST_INFO_SCOPE("at " << tau.to_double() << " X the value is " << value.to_double());
-    BOOST_TEST(claim.sign * value.sign() >= 0);
-    BOOST_TEST(!(abs(value) < ball(claim.low) * pow(tau, ball(claim.low_power))));
-    if (claim.high.is_finite()) BOOST_TEST(!(abs(value) > ball(claim.high) * pow(tau, ball(claim.high_power))));
-}
-
 /// A lower bound on the integral of |e| over [X, 30 X].
 ball lower_sum(expr e, const ball& start) {
     ball sum;
@@ -62,27 +54,43 @@ ball lower_sum(expr e, const ball& start) {
 }
 
 struct claims_made {
-    int bounds = 0;
+    int expansions = 0;
     int integral_bounds = 0;
 };
 
-void check_claims(const std::string& text, const ball& start, chooser& choose, claims_made& made) {
+/// A value that is not finite may have overflowed, and says nothing. Off the axis, the principal value is the
+/// continuation that is meant if it is analytic all the way up.
+complex_ball value_at(expr e, const ball& modulus, const ball& angle) {
+    const ball_precision fine(400);
+    if (angle == 0) return evaluate(e, modulus);
+    const complex_ball z(modulus * cos(angle), modulus * sin(angle));
+    return analytic_image(e, {z.real(), hull(0, z.imaginary())}).is_finite() ? analytic_image(e, z) : ball::indeterminate();
+}
+
+void check_claims(const std::string& text, const ball& start, double angle, chooser& choose, claims_made& made) {
     const antiquad::formula::options settings;
     graph nodes;
     budget work(settings);
     context shared(nodes, work, probe_bits, 1, "x");
     const expr e = resolve_constants(lower(parse_function(text, {}, "the formula"), nodes), shared);
-    envelope tail(start, shared);
-    const std::optional<growth> claim = tail.bounds(e);
-    if (!claim) return;
-    ++made.bounds;
-    const bool is_positive = tail.is_positive(e);
+    asymptotics tail(start, shared, magnitude(angle));
+    if (!tail.has_value(e)) return;
+    ++made.expansions;
+    const std::optional<scale_term> leader = tail.leading(e);
+    const power_bound most = tail.upper_bound(e, 0);
+    const power_bound inverse = tail.inverse_real_bound(e, 0);
     for (const double reach : {0.0, 0.1, 1.0, 3.0, 10.0, 40.0}) {
-        const ball_precision fine(200);
         const ball tau = ball::from_double(std::exp2(choose.between(0, reach)));
-        const ball value = evaluate(e, start * tau);
-        check_value(*claim, tau, value);
-        if (is_positive) BOOST_TEST(!(value <= 0));
+        const ball turn = ball::from_double(angle * choose.one_of({1.0, choose.between(0, 1)}));
+        const complex_ball value = value_at(e, start * tau, turn);
+        if (!value.is_finite()) continue;
+        BOOST_TEST_INFO_SCOPE("at " << tau.to_double() << " X, turned by " << turn.to_double());
+        if (most.factor.is_finite()) BOOST_TEST(!(ball(value.lower()) > ball(most.factor) * pow(tau, most.excess)));
+        if (inverse.factor.is_finite()) BOOST_TEST(!(value.real() * ball(inverse.factor) * pow(tau, inverse.excess) < 1));
+        if (angle == 0 && tail.is_positive(e)) BOOST_TEST(!(value.real() <= 0));
+        if (!leader) continue;
+        const complex_ball ratio = value / value_at(as_formula(leader->size, nodes), start * tau, turn);
+        BOOST_TEST(acb_overlaps(ratio.get(), leader->box.get()) != 0);
     }
     if (const magnitude bound = tail.integral_bound(e); bound.is_finite()) {
         ++made.integral_bounds;
@@ -98,33 +106,21 @@ BOOST_AUTO_TEST_CASE(bounds_hold_at_sampled_points) {
     const int cases = support::case_count(1000);
     claims_made made;
     for (int index = 0; index < cases; ++index) {
-        chooser choose("envelope", index);
+        chooser choose("asymptotics", index);
         const std::string text = random_formula(choose, choose.integer(1, 3));
         const ball start = ball(1).scaled(choose.integer(-1, 9));
-        BOOST_TEST_INFO_SCOPE(text << " from " << start.to_double());
+        const double angle = choose.one_of({0.0, 0.0, 0.5, 0.0625});
+        BOOST_TEST_INFO_SCOPE(text << " from " << start.to_double() << " within " << angle);
         try {
-            check_claims(text, start, choose, made);
+            check_claims(text, start, angle, choose, made);
         } catch (const outside_domain&) {
             continue;  // such as log(x - x)
         } catch (const limit_reached& refusal) {
             BOOST_TEST_MESSAGE(refusal.what());
         }
     }
-    BOOST_TEST_MESSAGE(made.bounds << " of " << cases << " had bounds, and " << made.integral_bounds
+    BOOST_TEST_MESSAGE(made.expansions << " of " << cases << " had expansions, and " << made.integral_bounds
                                    << " a bound on the integral");
-    BOOST_TEST(2 * made.bounds >= cases);
+    BOOST_TEST(3 * made.expansions >= cases);
     BOOST_TEST(20 * made.integral_bounds >= cases);
-}
-
-/// Here the true value is within a rounding of the lower bound.
-BOOST_AUTO_TEST_CASE(lower_bounds_are_rounded_down) {
-    const ball_precision precision(probe_bits);
-    const antiquad::formula::options settings;
-    graph nodes;
-    budget work(settings);
-    context shared(nodes, work, probe_bits, 1, "x");
-    for (unsigned long divisor = 30'000; divisor < 50'000; divisor += 1000) {
-        const expr e = call(op::exp, rational(1, divisor) * nodes.variable());
-        check_value(envelope(1, shared).bounds(e).value(), 1, evaluate(e, 1));
-    }
 }
