@@ -31,6 +31,13 @@ linear_equation regular_equation(expr e) {
     return {{-Sign * e->argument(), 2 * e->parameter() + 1, e->argument()}};
 }
 
+/// That equation, differentiated in the order.
+template <int Sign>
+linear_equation by_order_equation(expr e) {
+    const expr next = (Sign < 0 ? j_regular_fn : i_regular_fn)(e->parameter() + 1, e->argument());
+    return {regular_equation<Sign>(e).coefficients, -Sign * e->argument() * next};
+}
+
 template <int Sign>
 linear_equation second_kind_equation(expr e) {
     const expr u = e->argument();
@@ -125,7 +132,7 @@ expr k_bound(expr e) {
 
 template <int Sign>
 complex_ball regular_value(complex_arguments a) {
-    return bessel_regular(Sign, a[0], a[1]);
+    return bessel_regular(Sign, sharp_parameter(a, 0), a[1]);
 }
 template <int Sign>
 complex_ball by_order_value(complex_arguments a) {
@@ -133,7 +140,7 @@ complex_ball by_order_value(complex_arguments a) {
 }
 template <int Sign>
 complex_ball second_kind_value(complex_arguments a) {
-    return bessel_second_kind(Sign, a[0], a[1]);
+    return bessel_second_kind(Sign, sharp_parameter(a, 0), a[1]);
 }
 
 constexpr std::string_view second_kind_fault = "it takes bessely or besselk of a negative number";
@@ -160,6 +167,7 @@ const function_record j_by_order_fn{
     .real = by_complex_value,
     .complex = by_order_value<-1>,
     .derivative = regular_derivative<-1>,
+    .equation = by_order_equation<-1>,
 };
 
 /// I_v(u) / (u/2)^v, which is entire.
@@ -184,6 +192,7 @@ const function_record i_by_order_fn{
     .real = by_complex_value,
     .complex = by_order_value<1>,
     .derivative = regular_derivative<1>,
+    .equation = by_order_equation<1>,
 };
 
 /// sqrt(2 pi u) e^-u I_v(u)

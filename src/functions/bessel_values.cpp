@@ -4,6 +4,7 @@
 
 #include "balls/intervals.hpp"
 #include "functions/kummer.hpp"
+#include "functions/regions.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -75,12 +76,27 @@ magnitude slope_of_k(const ball& order, const complex_ball& u) {
 }  // namespace
 
 complex_ball bessel_regular(int sign, const complex_ball& order, const complex_ball& u) {
-    if (u.is_exact() || !order.is_real() || !(order.real() >= -1)) return regular_by_series(sign, order, u);
+    if (u.is_exact()) return regular_by_series(sign, order, u);
+    if (!order.is_real() || !(order.real() >= -1)) {
+        const auto value = [&](const complex_ball& z) { return regular_by_series(sign, order, z); };
+        const auto slope = [&](const complex_ball& z) {
+            return regular_by_series(sign, order + ball(1), z) * z * ball(sign).scaled(-1);
+        };
+        return by_equation(value, slope, (order + order + ball(1)) / u, ball(1), u);
+    }
     return regular_by_series(sign, order, u.midpoint()).widened(slope_of_regular(sign, order.real(), u) * u.radius());
 }
 
 complex_ball bessel_second_kind(int sign, const complex_ball& order, const complex_ball& u) {
-    if (sign < 0 || u.is_exact() || !order.is_real() || !(u.real() > 0)) return second_kind_by_series(sign, order, u);
+    if (u.is_exact() || crosses_negative_axis(u)) return second_kind_by_series(sign, order, u);
+    if (sign < 0 || !order.is_real() || !(u.real() > 0)) {
+        const auto value = [&](const complex_ball& z) { return second_kind_by_series(sign, order, z); };
+        const auto slope = [&](const complex_ball& z) {
+            return order * value(z) / z - second_kind_by_series(sign, order + ball(1), z);
+        };
+        const complex_ball inverse = complex_ball(1) / u;
+        return by_equation(value, slope, inverse, order * inverse * order * inverse + ball(sign), u);
+    }
     return second_kind_by_series(sign, order, u.midpoint()).widened(slope_of_k(order.real(), u) * u.radius());
 }
 

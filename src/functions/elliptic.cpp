@@ -1,28 +1,33 @@
 // The complete elliptic integrals, of the parameter m = k^2.
 
-#include <algorithm>
-
 #include "functions/families.hpp"
 
 namespace antiquad::detail {
 namespace {
 
-extern const function_record ellipk_fn, ellipe_fn;
+extern const function_record ellipk_fn, ellipe_fn, ellipe_regular_fn;
 
-/// Its series is sum ((1/2)_k / k!)^2 (psi(k + 1) - psi(k + 1/2)) u^k, with coefficients that fall from log 4.
-complex_ball ellipk_regular(complex_arguments a) {
-    const complex_ball& u = a[0];
-    if (u.imaginary() == 0 && u.real() > 0 && u.accurate_bits() > 24) {
-        complex_ball near;
-        complex_ball far;
-        acb_elliptic_k(near.get(), u.get(), ball_bits);
-        const ball_precision guard(ball_bits + static_cast<long>(std::clamp(-u.upper().log2(), 0.0, 1e6)));
-        acb_elliptic_k(far.get(), (ball(1) - u).get(), ball_bits);
-        return far + near * (log(u.real()) / pi<ball>());
-    }
+/// The series of K's regular part is sum ((1/2)_k / k!)^2 (psi(k + 1) - psi(k + 1/2)) u^k. Its coefficients fall from
+/// log 4, and k times each is at most 1/10.
+complex_ball ellipk_regular(const complex_ball& u) {
+    const auto value = [](const complex_ball& t) {
+        if (t.contains_zero()) return complex_ball(log(ball(4)));
+        const complex_ball near = t.mapped(acb_elliptic_k) * log(t) / pi<ball>();
+        // K(1 - t) is pi / 2 agm(1, sqrt t), which needs no long 1 - t.
+        return near + pi<ball>().scaled(-1) / t.mapped(acb_sqrt).mapped(acb_agm1);
+    };
     const ball size(u.upper());
     if (!(size < 1)) return ball::indeterminate();
-    return complex_ball(log(ball(4))).widened((size / (1 - size)).upper());
+    const complex_ball middle = u.midpoint();
+    const complex_ball centre = value(middle).widened(u.radius() / (10 * (1 - size)).lower());
+    return u.is_real() ? centre.real() : centre;
+}
+
+/// By Legendre's relation. K has no zero in the unit disc.
+complex_ball ellipe_regular(complex_arguments a) {
+    const complex_ball k = a[0].mapped(acb_elliptic_k);
+    const complex_ball regular = ellipk_regular(a[0]);
+    return (pi<ball>().scaled(-1) - a[0].mapped(acb_elliptic_e) * regular) / k + regular;
 }
 
 std::vector<expr> from_one_on(expr e) { return {1 - e->argument()}; }
@@ -33,17 +38,35 @@ ball below_one(real_arguments a) { return a[0] < 1 ? by_complex_value(a) : ball:
 const function_record ellipk_regular_fn{
     .names = "ellipk_regular",
     .real = by_complex_value,
-    .complex = ellipk_regular,
+    .complex = [](complex_arguments a) { return ellipk_regular(a[0]); },
     .cuts = from_one_on,
     .simplify = [](expr e) { return e->argument()->is_zero() ? log(number_like(e, 4)) : expr(); },
+    .derivative =
+        [](expr e) {
+            const expr t = e->argument();
+            return (t * e + 2 * (1 - t) * ellipk_fn(t) / pi_like(e) - ellipe_regular_fn(t)) / (2 * t * (1 - t));
+        },
 };
 
-/// K at 1 - t by its regular part, and E by Legendre's relation.
+/// E(1 - u) + (K(u) - E(u)) log(u) / pi, for |u| < 1
+const function_record ellipe_regular_fn{
+    .names = "ellipe_regular",
+    .real = by_complex_value,
+    .complex = ellipe_regular,
+    .cuts = from_one_on,
+    .simplify = value_at_zero<1>,
+    .derivative =
+        [](expr e) {
+            const expr t = e->argument();
+            return (ellipk_fn(t) - ellipe_fn(t)) / (pi_like(e) * t) + (ellipk_regular_fn(t) - e) / (2 * (1 - t));
+        },
+};
+
 expr elliptic_near_one(expr e, expr /*point*/) {
     const expr t = 1 - e->argument();
-    const expr k = ellipk_fn(t);
-    const expr singular = ellipk_regular_fn(t) - k * log(t) / pi_like(e);
-    return e->is(ellipk_fn) ? singular : (pi_like(e) / 2 + (k - ellipe_fn(t)) * singular) / k;
+    const expr logarithm = log(t) / pi_like(e);
+    if (e->is(ellipk_fn)) return ellipk_regular_fn(t) - ellipk_fn(t) * logarithm;
+    return ellipe_regular_fn(t) - (ellipk_fn(t) - ellipe_fn(t)) * logarithm;
 }
 
 /// The imaginary-modulus transformation takes m < 0 to m / (m - 1), which tends to 1.
@@ -96,6 +119,8 @@ const function_record ellipe_fn{
 
 }  // namespace
 
-function_family elliptic_family() { return {"Elliptic integrals", {&ellipk_fn, &ellipe_fn, &ellipk_regular_fn}}; }
+function_family elliptic_family() {
+    return {"Elliptic integrals", {&ellipk_fn, &ellipe_fn, &ellipk_regular_fn, &ellipe_regular_fn}};
+}
 
 }  // namespace antiquad::detail

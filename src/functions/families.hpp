@@ -4,6 +4,7 @@
 #include "algebra/constants.hpp"
 #include "balls/intervals.hpp"
 #include "functions/catalogue.hpp"
+#include "functions/regions.hpp"
 
 namespace antiquad::detail {
 
@@ -27,6 +28,8 @@ extern const function_record euler_fn, asin_fn, atan_fn, sinh_fn, cosh_fn, asinh
 extern const function_record kummer_scaled_fn;
 /// (a, b, z): P and Q, where that function is P + iQ at -iz, and P - iQ at iz.
 extern const function_record kummer_even_fn, kummer_odd_fn;
+/// (a, b, z): its mean on the two sides of the cut at -z, continued to Re z > 0. It goes with a growing exponential.
+extern const function_record kummer_mirrored_fn;
 
 /// An asymptotic series in 1/u alone gives so many bits beyond this u.
 inline ball asymptotic_threshold(long bits) { return 40 + bits / 2; }

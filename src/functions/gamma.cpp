@@ -59,15 +59,18 @@ complex_ball stirling_scaled(complex_arguments a) {
 
 /// Stirling's series has the terms 12 B_2k / (2k (2k - 1)) for log Gamma, and 12 B_2k / 2k for psi, in u^(2 - 2k).
 /// For |arg u| <= pi/4, |u^2 + t^2| >= |u|^2 in Binet's integrals, so the remainder is below the first term left out.
-std::optional<asymptotic_series> stirling_series(expr e, int terms, const magnitude& /*least*/) {
+std::optional<asymptotic_series> stirling_series(expr e, int terms, const magnitude& least) {
     asymptotic_series series;
     for (long k = 1;; ++k) {
         rational bernoulli;
         bernoulli_fmpq_ui(bernoulli.get(), 2 * k);
         const rational term = 12 * bernoulli / (2 * k * (e->is(lgamma_scaled_fn) ? 2 * k - 1 : 1));
-        if (2 * k - 1 > terms) return series.remainder = ball(term).upper(), series;
+        if (2 * k - 1 > terms) {
+            series.remainder = terms % 2 == 0 ? ball(term).upper() : ball(term).upper() / least;
+            return series;
+        }
         series.coefficients.push_back(number_like(e, term));
-        series.coefficients.push_back(number_like(e, 0));
+        if (2 * k <= terms) series.coefficients.push_back(number_like(e, 0));
     }
 }
 

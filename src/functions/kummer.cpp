@@ -35,7 +35,7 @@ complex_ball by_asymptotic_series(const complex_ball& a, const complex_ball& b, 
 
 /// P + iQ, or P - iQ.
 complex_ball on_imaginary_axis(complex_arguments a, int sign) {
-    return kummer_scaled(a[0], a[1], a[2] * complex_ball(0, -sign));
+    return kummer_scaled(sharp_parameter(a, 0), sharp_parameter(a, 1), a[2] * complex_ball(0, -sign));
 }
 
 complex_ball kummer_part(complex_arguments a) {
@@ -46,10 +46,57 @@ complex_ball kummer_part(complex_arguments a) {
     return is_even ? (plus + minus) / ball(2) : (plus - minus) / complex_ball(0, 2);
 }
 
-/// All three obey F'(a, b, z) = (a / z) (F(a, b, z) - F(a + 1, b + 1, z)).
+/// Across its cut at -z, the scaled U jumps by 2i times this, divided by the scaled U(b - a, b, z).
+complex_ball stokes_factor(const complex_ball& a, const complex_ball& b, const complex_ball& z) {
+    return pow(z, a + a - b) * exp(-z) * a.mapped(acb_rgamma) * (a - b + ball(1)).mapped(acb_rgamma) * pi<ball>();
+}
+
+complex_ball kummer_mirrored(complex_arguments given) {
+    const complex_ball a = sharp_parameter(given, 0);
+    const complex_ball b = sharp_parameter(given, 1);
+    const complex_ball& z = given[2];
+    if (!(z.real() > 0)) return ball::indeterminate();
+    if (a.is_real() && b.is_real() && z.is_real()) return kummer_scaled(a, b, -z).real();
+    const complex_ball jump = stokes_factor(a, b, z) * kummer_scaled(b - a, b, z);
+    if (crosses_negative_axis(-z)) return by_asymptotic_series(a, b, -z, ball_bits).widened(jump.upper());
+    return kummer_scaled(a, b, -z) + jump * complex_ball(0, z.imaginary() > 0 ? 1 : -1);
+}
+
+/// For |arg z| <= pi/4, |e^-z| <= e^(-2|z|/3), and |z|^p e^(-2|z|/3) falls once |z| >= 3p/2.
+std::optional<asymptotic_series> mirrored_series(expr e, int terms, const magnitude& least) {
+    const expr a = e->parameter(0);
+    const expr b = e->parameter(1);
+    std::optional<asymptotic_series> series = kummer_series(a, b, terms, least);
+    const std::optional<asymptotic_series> minor = kummer_series(b - a, b, 1, least);
+    const ball size(least);
+    if (!series || !minor || !(2 * size > 3 * constant_at(2 * a - b + terms, 64))) return std::nullopt;
+    for (int k = 1; k < terms; k += 2) series->coefficients[k] = -series->coefficients[k];
+    const complex_ball jump = stokes_factor(constant_at(a, 64), constant_at(b, 64), size);
+    series->remainder +=
+        (jump * (pow(size, terms) * exp(size / 3))).upper() * (magnitude(1) + minor->remainder / least);
+    return series;
+}
+
+/// All four obey F'(a, b, z) = (a / z) (F(a, b, z) - F(a + 1, b + 1, z)).
 expr kummer_derivative(expr e) {
     const expr a = e->parameter(0);
     return a * (e - (*e->callee)(a + 1, e->parameter(1) + 1, e->argument())) / e->argument();
+}
+
+/// The equation of the scaled U at w = c z. Only the term -c z^2 F' depends on c.
+linear_equation kummer_operator(expr e, long c) {
+    const expr a = e->parameter(0);
+    const expr b = e->parameter(1);
+    const expr z = e->argument();
+    return {{a * (a - b + 1), (b - 2 * a) * z - c * z * z, z * z}};
+}
+
+/// At w = -iz that term couples P and Q.
+linear_equation coupled_equation(expr e) {
+    const bool is_even = e->is(kummer_even_fn);
+    const expr z = e->argument();
+    const expr other = (is_even ? kummer_odd_fn : kummer_even_fn)(e->parameter(0), e->parameter(1), z);
+    return {kummer_operator(e, 0).coefficients, (is_even ? 1 : -1) * z * z * kummer_derivative(other)};
 }
 
 std::optional<asymptotic_series> series_of_part(expr e, int terms, const magnitude& least) {
@@ -70,18 +117,33 @@ long series_guard_bits(const complex_ball& u, long bits_per_unit) {
 }
 
 complex_ball kummer_scaled(const complex_ball& a, const complex_ball& b, const complex_ball& z) {
-    constexpr long slope_bits = 30;
-    if (acb_hypgeom_u_use_asymp(z.get(), ball_bits) != 0 || z.accurate_bits() < wide_bits) {
-        return by_asymptotic_series(a, b, z, ball_bits);
-    }
-    // The series cancel, and would multiply the radius of z as they do. So z is taken as exact, and the slope is
-    // bounded by asymptotic series.
-    const complex_ball step =
-        by_asymptotic_series(a, b, z, slope_bits) - by_asymptotic_series(a + ball(1), b + ball(1), z, slope_bits);
-    const ball_precision guard(ball_bits + series_guard_bits(z, 2));
-    complex_ball result;
-    acb_hypgeom_u(result.get(), a.get(), b.get(), z.midpoint().get(), ball_bits);
-    return (result * pow(z.midpoint(), a)).widened((a * step / z).upper() * z.radius());
+    const bool is_wide = z.accurate_bits() < wide_bits;
+    const complex_ball far = is_wide || acb_hypgeom_u_use_asymp(z.get(), ball_bits) != 0
+                                 ? by_asymptotic_series(a, b, z, ball_bits)
+                                 : ball::indeterminate();
+    // The series is of no use unless z is large beside the parameters too.
+    const long enough =
+        is_wide ? 1 : std::min({z.accurate_bits(), a.accurate_bits(), b.accurate_bits(), ball_bits}) / 2;
+    if (far.accurate_bits() >= enough || crosses_negative_axis(z)) return far;
+    const auto scaled = [](const complex_ball& p, const complex_ball& q, const complex_ball& w) {
+        complex_ball result;
+        acb_hypgeom_u(result.get(), p.get(), q.get(), w.get(), ball_bits);
+        return result * pow(w, p);
+    };
+    const auto value = [&](const complex_ball& w) { return scaled(a, b, w); };
+    const auto rough_slope = [&](const complex_ball& w) {
+        constexpr long slope_bits = 30;
+        return a *
+               (by_asymptotic_series(a, b, w, slope_bits) -
+                by_asymptotic_series(a + ball(1), b + ball(1), w, slope_bits)) /
+               w;
+    };
+    if (!is_wide && rough_slope(z).upper() < magnitude(1))
+        return by_slope(value, rough_slope, z, series_guard_bits(z, 2));
+    const auto slope = [&](const complex_ball& w) { return a * (value(w) - scaled(a + ball(1), b + ball(1), w)) / w; };
+    const complex_ball inverse = complex_ball(1) / z;
+    const complex_ball p = ball(1) - (b - a - a) * inverse;
+    return tighter(far, by_equation(value, slope, p, a * (a - b + ball(1)) * inverse * inverse, z));
 }
 
 /// The terms are (a)_k (a - b + 1)_k / k! (-z)^-k. By Olver's bound, the remainder after n of them is at most
@@ -105,16 +167,10 @@ const function_record kummer_scaled_fn{
     .names = "kummer_scaled",
     .arguments = "a,b,x",
     .real = by_complex_value_if_positive,
-    .complex = [](complex_arguments a) { return kummer_scaled(a[0], a[1], a[2]); },
+    .complex = [](complex_arguments a) { return kummer_scaled(sharp_parameter(a, 0), sharp_parameter(a, 1), a[2]); },
     .cuts = negative_axis,
     .derivative = kummer_derivative,
-    .equation =
-        [](expr e) {
-            const expr a = e->parameter(0);
-            const expr b = e->parameter(1);
-            const expr z = e->argument();
-            return linear_equation{{a * (a - b + 1), (b - 2 * a) * z - z * z, z * z}};
-        },
+    .equation = [](expr e) { return kummer_operator(e, 1); },
     .series_at_infinity = series_of_part,
 };
 
@@ -125,6 +181,7 @@ const function_record kummer_even_fn{
     .complex = kummer_part,
     .cuts = left_half_plane,
     .derivative = kummer_derivative,
+    .equation = coupled_equation,
     .series_at_infinity = series_of_part,
 };
 
@@ -135,9 +192,23 @@ const function_record kummer_odd_fn{
     .complex = kummer_part,
     .cuts = left_half_plane,
     .derivative = kummer_derivative,
+    .equation = coupled_equation,
     .series_at_infinity = series_of_part,
 };
 
-function_family kummer_family() { return {"Hypergeometric", {&kummer_scaled_fn, &kummer_even_fn, &kummer_odd_fn}}; }
+const function_record kummer_mirrored_fn{
+    .names = "kummer_mirrored",
+    .arguments = "a,b,x",
+    .real = by_complex_value,
+    .complex = kummer_mirrored,
+    .cuts = left_half_plane,
+    .derivative = kummer_derivative,
+    .equation = [](expr e) { return kummer_operator(e, -1); },
+    .series_at_infinity = mirrored_series,
+};
+
+function_family kummer_family() {
+    return {"Hypergeometric", {&kummer_scaled_fn, &kummer_even_fn, &kummer_odd_fn, &kummer_mirrored_fn}};
+}
 
 }  // namespace antiquad::detail
