@@ -7,7 +7,7 @@
 namespace antiquad::detail {
 namespace {
 
-extern const function_record airy_ai_fn;
+extern const function_record airy_ai_fn, airy_bi_fn;
 
 /// `Which` is the position among Ai, Ai', Bi and Bi'.
 template <std::size_t Which>
@@ -34,20 +34,23 @@ expr airy_at_infinity(expr e, int side) {
     const expr z = rational(2, 3) * power(size, rational(3, 2));
     const expr a = number_like(e, {5, 6});
     const expr amplitude = power(size, rational(-1, 4)) / sqrt(pi_like(e));
+    const bool is_bi = e->is(airy_bi_fn);
+    if (side > 0 && is_bi) return amplitude * exp(z) * kummer_mirrored_fn(a, 2 * a, 2 * z);
     if (side > 0) return amplitude * exp(-z) * kummer_scaled_fn(a, 2 * a, 2 * z) / 2;
-    const expr phase = z - pi_like(e) / 4;
+    const expr phase = z + rational(is_bi ? 1 : -1, 4) * pi_like(e);
     return amplitude * (kummer_even_fn(a, 2 * a, 2 * z) * cos(phase) - kummer_odd_fn(a, 2 * a, 2 * z) * sin(phase));
 }
+
+ball airy_threshold(expr /*e*/, long bits) { return pow(asymptotic_threshold(bits) * 3 / 2, ball(2) / 3); }
+linear_equation airy_equation(expr e) { return equation_from(e, {{0, -1}, {}, {1}}); }
+linear_equation airy_prime_equation(expr e) { return equation_from(e, {{0, 0, -1}, {-1}, {0, 1}}); }
 
 const function_record airy_ai_prime_fn{
     .names = "airyai_prime",
     .real = real_airy<1>,
     .complex = complex_airy<1>,
     .derivative = [](expr e) { return e->argument() * airy_ai_fn(e->argument()); },
-    .equation =
-        [](expr e) {
-            return equation_from(e, {{0, 0, -1}, {-1}, {0, 1}});
-        },
+    .equation = airy_prime_equation,
 };
 
 const function_record airy_ai_fn{
@@ -56,17 +59,33 @@ const function_record airy_ai_fn{
     .real = real_airy<0>,
     .complex = complex_airy<0>,
     .derivative = [](expr e) { return airy_ai_prime_fn(e->argument()); },
-    .equation =
-        [](expr e) {
-            return equation_from(e, {{0, -1}, {}, {1}});
-        },
+    .equation = airy_equation,
     .at_infinity = airy_at_infinity,
-    .far_threshold = [](expr, long bits) { return pow(asymptotic_threshold(bits) * 3 / 2, ball(2) / 3); },
+    .far_threshold = airy_threshold,
     .majorant = at_most<1>,
+};
+
+const function_record airy_bi_prime_fn{
+    .names = "airybi_prime",
+    .real = real_airy<3>,
+    .complex = complex_airy<3>,
+    .derivative = [](expr e) { return e->argument() * airy_bi_fn(e->argument()); },
+    .equation = airy_prime_equation,
+};
+
+const function_record airy_bi_fn{
+    .names = "airybi airy_bi",
+    .help = "Airy's Bi",
+    .real = real_airy<2>,
+    .complex = complex_airy<2>,
+    .derivative = [](expr e) { return airy_bi_prime_fn(e->argument()); },
+    .equation = airy_equation,
+    .at_infinity = airy_at_infinity,
+    .far_threshold = airy_threshold,
 };
 
 }  // namespace
 
-function_family airy_family() { return {"Airy", {&airy_ai_fn, &airy_ai_prime_fn}}; }
+function_family airy_family() { return {"Airy", {&airy_ai_fn, &airy_bi_fn, &airy_ai_prime_fn, &airy_bi_prime_fn}}; }
 
 }  // namespace antiquad::detail

@@ -49,8 +49,40 @@ const function_record erfc_fn{
     .hidden_scale = gaussian_scale,
 };
 
+expr ei_at_infinity(expr e, int side) {
+    const expr u = e->argument();
+    const expr one = number_like(e, 1);
+    return exp(u) * (side > 0 ? kummer_mirrored_fn : kummer_scaled_fn)(one, one, side * u) / u;
+}
+
+/// On its cut it is the mean of the two sides, which is real.
+const function_record ei_fn{
+    .names = "ei expi expintegralei",
+    .help = "The exponential integral: the principal value of exp(t)/t from -inf to x",
+    .real = by_complex_value,
+    .complex =
+        [](complex_arguments a) {
+            const auto value = [](const complex_ball& z) { return z.mapped(acb_hypgeom_ei); };
+            if (crosses_negative_axis(a[0])) return value(a[0]);
+            return by_slope(
+                value, [](const complex_ball& z) { return exp(z) / z; }, a[0]);
+        },
+    .cuts = negative_axis,
+    .derivative = [](expr e) { return exp(e->argument()) / e->argument(); },
+    .equation =
+        [](expr e) {
+            return equation_from(e, {{}, {1, -1}, {0, 1}});
+        },
+    .at_infinity = ei_at_infinity,
+    .far_threshold = [](expr, long bits) { return asymptotic_threshold(bits); },
+    .on_stretch =
+        [](expr e, stretch_view& view) {
+            return !e->is_constant && view.sign(e->argument()) == -1 ? ei_at_infinity(e, -1) : e;
+        },
+};
+
 }  // namespace
 
-function_family error_family() { return {"Error functions", {&erf_fn, &erfc_fn}}; }
+function_family error_family() { return {"Error functions", {&erf_fn, &erfc_fn, &ei_fn}}; }
 
 }  // namespace antiquad::detail

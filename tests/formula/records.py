@@ -67,6 +67,7 @@ add("select", lambda c, a, b: a if c > 0 else b, POSITIVE, ["1 5", "0 5"], is_co
 
 add("erf", mp.erf, exact="0")
 add("erfc", mp.erfc, exact="0")
+add("ei", mp.ei)
 
 add("gamma", gamma, exact="1 6")
 add("lgamma", lambda x: mp.loggamma(x) if x.imag else log(abs(gamma(x))), exact="1 2")
@@ -98,6 +99,8 @@ add("besseli_scaled", lambda v, x: sqrt(2 * pi * x) * exp(-x) * mp.besseli(v, x)
 
 add("airyai", mp.airyai)
 add("airyai_prime", lambda x: mp.airyai(x, 1))
+add("airybi", mp.airybi)
+add("airybi_prime", lambda x: mp.airybi(x, 1))
 
 
 def scaled_u(a, b, z):
