@@ -1,6 +1,8 @@
 #include "syntax/lexer.hpp"
 
+#include <algorithm>
 #include <cstdio>
+#include <set>
 
 namespace antiquad::detail {
 namespace {
@@ -11,13 +13,6 @@ constexpr std::string_view superscripts_lowered = "0123456789+-()xnt";
 
 /// These are names by themselves, so that 2πx is a product.
 bool is_symbol(char32_t c) { return std::u32string_view(U"π∞√∛½⅓¼¾").find(c) != absent; }
-
-bool is_letter(char32_t c) {
-    if (c < 0x80) return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
-    const bool latin = (c >= U'À' && c <= U'ž') || c == U'µ';
-    const bool greek_or_cyrillic = c >= U'Α' && c <= U'я';
-    return (latin || greek_or_cyrillic) && !is_symbol(c);
-}
 
 std::size_t word_end(const source_text& source, std::size_t index) {
     while (is_letter(source[index]) || is_digit(source[index])) ++index;
@@ -46,17 +41,21 @@ token_kind operator_kind(char32_t c) {
 
 std::string advice_on(char32_t c) {
     switch (c) {
-        case '!': return "; for a factorial write gamma(n+1)";
-        case '\\': return "; LaTeX commands are not read: write (a)/(b), sqrt(x), pi";
         case '=': return "; give the right-hand side alone, and define parameters with --let";
         case '<':
-        case '>': return "; for a step write (1+sign(x))/2";
-        case '%': return "; for a remainder write a - b*floor(a/b)";
+        case '>': return "; a comparison belongs in brackets, as in if(x<1, A, B)";
+        case '%': return "; for a remainder write mod(a, b)";
         case U'°': return "; angles are in radians: multiply by pi/180";
-        case U'∫': return "; give the integrand alone, then the two limits";
         default: return "";
     }
 }
+
+/// Each as it may be written, and as it is named. None starts with one that is listed before it.
+constexpr std::pair<std::u32string_view, std::string_view> marks[] = {
+    {U"..", ".."}, {U"->", "->"}, {U"→", "->"},  {U"↦", "->"},  {U"<=", "<="}, {U"≤", "<="},
+    {U">=", ">="}, {U"≥", ">="},  {U"==", "=="}, {U"!=", "!="}, {U"<>", "!="}, {U"~=", "!="},
+    {U"≠", "!="},  {U":=", "="},  {U"&&", "&"},  {U"&", "&"},   {U"=", "="},   {U"<", "<"},
+    {U">", ">"},   {U"!", "!"},   {U":", ":"},   {U";", ";"},   {U"@", "@"}};
 
 class lexer {
 public:
@@ -67,9 +66,11 @@ public:
         while (at_ < source_.size()) {
             if (peek() == ' ' || is_argument_quote()) {
                 ++at_;
+            } else if (read_mark() || read_text()) {
+                continue;
             } else if (starts_literal(source_, at_)) {
                 read_number();
-            } else if (is_letter(peek()) || is_symbol(peek())) {
+            } else if (is_letter(peek()) || is_symbol(peek()) || is_maxima_constant()) {
                 read_name();
             } else if (superscripts.find(peek()) != absent) {
                 read_superscript();
@@ -95,6 +96,33 @@ private:
         if (peek() != '\'' && peek() != '"') return false;
         if (quoted_ ? peek(1) != ')' : at_ == 0 || source_[at_ - 1] != '(') return false;
         quoted_ = !quoted_;
+        return true;
+    }
+
+    /// %pi, %e, %i
+    bool is_maxima_constant() const {
+        if (peek() != '%') return false;
+        const bool follows_operand = !tokens_.empty() && tokens_.back().kind <= token_kind::name;
+        return is_letter(peek(1)) && !(follows_operand && tokens_.back().span.end == at_);  // Not x%pi.
+    }
+
+    bool read_mark() {
+        if (peek() == '.' && is_letter(peek(1))) return emit(token_kind::mark, 1).name = ".", true;  // A method.
+        for (const auto& [written, name] : marks) {
+            if (peek() != written[0] || (written.size() > 1 && peek(1) != written[1])) continue;
+            emit(token_kind::mark, written.size()).name = name;
+            return true;
+        }
+        return false;
+    }
+
+    bool read_text() {
+        if (peek() != '\'' && peek() != '"') return false;
+        std::size_t length = 1;
+        while (peek(length) != peek() && at_ + length < source_.size()) ++length;
+        if (peek(length) != peek()) return false;
+        const std::string inside = source_.spelling({at_ + 1, at_ + length});
+        emit(token_kind::text, length + 1).name = inside;
         return true;
     }
 
@@ -137,7 +165,7 @@ private:
     }
 
     void read_name() {
-        std::size_t end = is_symbol(peek()) ? at_ + 1 : word_end(source_, at_);
+        std::size_t end = is_symbol(peek()) ? at_ + 1 : word_end(source_, at_ + 1);
         while (true) {
             const std::size_t joint = source_[end] == '.' ? 1 : source_[end] == ':' && source_[end + 1] == ':' ? 2 : 0;
             if (joint == 0 || !is_letter(source_[end + joint])) break;
@@ -147,10 +175,7 @@ private:
         name.name = source_.spelling(name.span);
     }
 
-    char lowered(std::size_t ahead) const {
-        const std::size_t index = superscripts.find(peek(ahead));
-        return index == absent ? '\0' : superscripts_lowered[index];
-    }
+    char lowered(std::size_t ahead) const { return lowered_superscript(peek(ahead)); }
 
     void read_superscript() {
         emit(token_kind::raise, 0);
@@ -178,10 +203,7 @@ private:
         } else if (operator_kind(peek()) != token_kind::end) {
             emit(operator_kind(peek()), 1);
         } else {
-            char code[16] = "";
-            if (peek() < ' ' || peek() > '~') std::snprintf(code, sizeof code, " (U+%04X)", unsigned{peek()});
-            source_.fail(at_,
-                         "unexpected character '" + source_.excerpt({at_, at_ + 1}) + "'" + code + advice_on(peek()));
+            fail_unexpected(source_, at_);
         }
     }
 
@@ -194,8 +216,37 @@ private:
 
 }  // namespace
 
+bool is_letter(char32_t c) {
+    if (c < 0x80) return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
+    const bool latin = (c >= U'À' && c <= U'ž') || c == U'µ';
+    const bool greek_or_cyrillic = c >= U'Α' && c <= U'я';
+    return (latin || greek_or_cyrillic) && !is_symbol(c);
+}
+
+char lowered_superscript(char32_t c) {
+    const std::size_t index = superscripts.find(c);
+    return index == absent ? '\0' : superscripts_lowered[index];
+}
+
+void fail_unexpected(const source_text& source, std::size_t index) {
+    const char32_t c = source[index];
+    char code[16] = "";
+    if (c < ' ' || c > '~') std::snprintf(code, sizeof code, " (U+%04X)", unsigned{c});
+    source.fail(index, "unexpected character '" + source.excerpt({index, index + 1}) + "'" + code + advice_on(c));
+}
+
 std::vector<token> tokenize(const source_text& source, const std::function<bool(const std::string&)>& is_defined) {
-    return lexer(source, is_defined).run();
+    std::vector<token> tokens = lexer(source, is_defined).run();
+    // A letter that the formula binds itself, as the q of a sum, is no suffix in 0.5q either.
+    std::set<std::string> bound;
+    for (const token& item : tokens) {
+        if (item.kind != token_kind::name || item.name.size() != 1) continue;
+        const char letter = lower_case(item.name)[0];
+        if (std::string_view("dflq").find(letter) == absent) continue;
+        if (!is_defined({letter}) && !is_defined({static_cast<char>(letter - 'a' + 'A')})) bound.insert(item.name);
+    }
+    if (bound.empty()) return tokens;
+    return lexer(source, [&](const std::string& name) { return bound.contains(name) || is_defined(name); }).run();
 }
 
 bool is_identifier(const source_text& source) { return is_letter(source[0]) && word_end(source, 0) == source.size(); }

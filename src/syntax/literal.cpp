@@ -59,7 +59,7 @@ private:
     /// Returns the number of digits after the point.
     std::int64_t mantissa(bool (*is_valid)(char32_t), std::string& digits) {
         digit_run(is_valid, digits);
-        if (peek() != '.') return 0;
+        if (peek() != '.' || peek(1) == '.') return 0;  // Two points are Maple's range: 0..1
         ++at_;
         const std::size_t whole = digits.size();
         digit_run(is_valid, digits);

@@ -148,7 +148,8 @@ expr lower(const syntax_tree& tree, graph& owner, std::vector<expr>* partial) {
 
 int infinity_sign(const syntax_tree& limit) {
     if (limit.front().kind != kind::infinity) return 0;
-    return limit.size() == 1 ? 1 : -1;
+    if (limit.size() == 1) return 1;
+    return limit.size() == 2 && limit.back().kind == kind::negate ? -1 : 0;
 }
 
 }  // namespace antiquad::detail

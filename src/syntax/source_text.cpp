@@ -75,6 +75,15 @@ void source_text::fail_ambiguous(text_span span, const std::string& one, const s
     fail(span.begin, "'" + excerpt(span) + "' is ambiguous; write " + one + " or " + other);
 }
 
+bool is_among(std::string_view word, std::string_view list) {
+    for (std::size_t begin = 0; begin < list.size();) {
+        const std::size_t end = std::min(list.find(' ', begin), list.size());
+        if (list.substr(begin, end - begin) == word) return true;
+        begin = end + 1;
+    }
+    return false;
+}
+
 std::string lower_case(std::string_view text) {
     std::string lowered(text);
     for (char& c : lowered) {

@@ -47,6 +47,9 @@ private:
 
 constexpr bool is_digit(char32_t c) { return c >= '0' && c <= '9'; }
 
+/// Whether `word` is one of those in `list`, which has spaces between them.
+bool is_among(std::string_view word, std::string_view list);
+
 /// With ASCII letters in lower case.
 std::string lower_case(std::string_view text);
 

@@ -43,13 +43,17 @@ struct syntax_node {
 /// Operands come before their uses, and the root is last. A parameter's nodes are shared by all its uses.
 using syntax_tree = std::vector<syntax_node>;
 
-/// Only the integrand holds the variable. Infinity occurs only as a whole limit: [infinity] or [infinity, negate].
+/// Only the integrand holds variable 0. Infinity occurs only as a whole limit, of the problem or of an integral in it:
+/// [infinity] or [infinity, negate]. A complex problem's own limits may also be rays: see `ray_of`.
 struct parsed_problem {
     syntax_tree integrand;
     syntax_tree lower;
     syntax_tree upper;
     std::vector<syntax_tree> break_points = {};
     std::string variable = "x";
+    std::vector<syntax_tree> via = {};
+    bool is_complex = false;                        ///< By the user's word, or since it has a path or holds i.
+    std::vector<std::string> inner_variables = {};  ///< Names for the variables from 1 on, where they have any.
 };
 
 }  // namespace antiquad::detail

@@ -12,6 +12,53 @@ char32_t closer_of(char32_t opener) {
 
 }  // namespace
 
+token_stream::token_stream(const source_text& source, std::vector<token> tokens)
+    : source_(source), tokens_(std::move(tokens)), is_closed_(tokens_.size()) {
+    std::vector<std::size_t> openers;
+    for (std::size_t i = 0; i < end_; ++i) {
+        const token_kind kind = tokens_[i].kind;
+        group_ends_.push_back(kind == open || kind == raise ? end_ : i + 1);
+        if (kind == open || kind == raise) openers.push_back(i);
+        if ((kind != token_kind::close && kind != lower) || openers.empty()) continue;
+        group_ends_[openers.back()] = i + 1;
+        is_closed_[openers.back()] = true;
+        openers.pop_back();
+    }
+}
+
+std::optional<std::size_t> token_stream::find(token_range range, std::string_view mark) const {
+    for (std::size_t i = range.begin; i < range.end; i = group_end(i)) {
+        if (at(i).is_mark(mark)) return i;
+    }
+    return std::nullopt;
+}
+
+std::vector<token_range> token_stream::split(token_range range) const {
+    std::vector<token_range> parts{range};
+    for (std::size_t i = range.begin; i < range.end; i = group_end(i)) {
+        if (at(i).kind != comma) continue;
+        parts.back().end = i;
+        parts.push_back({i + 1, range.end});
+    }
+    return parts;
+}
+
+token_range token_stream::inside(std::size_t opener) {
+    const std::size_t resume = std::exchange(position_, is_closed_[opener] ? group_end(opener) - 1 : end_);
+    const token_range held{opener + 1, position_};
+    close(opener);
+    position_ = resume;
+    return held;
+}
+
+std::vector<token_range> token_stream::items(token_range range, std::u32string_view openers) const {
+    const token& first = at(range.begin);
+    const bool is_list = range.size() >= 2 && first.kind == open && group_end(range.begin) == range.end &&
+                         openers.find(first_character(first)) != std::u32string_view::npos &&
+                         first_character(at(range.end - 1)) == closer_of(first_character(first));
+    return is_list ? split({range.begin + 1, range.end - 1}) : std::vector<token_range>();
+}
+
 std::string token_stream::text(std::size_t begin, std::size_t end) const {
     return begin < end ? source_.excerpt({at(begin).span.begin, at(end - 1).span.end}) : "";
 }
@@ -44,14 +91,18 @@ void token_stream::fail_ambiguous(std::size_t begin, std::size_t end, const std:
 }
 
 void token_stream::fail_missing_operand() const {
-    const bool at_end = next_is(end) || next_is(lower);
+    const bool at_end = (next_is(end) && position_ > 0) || next_is(lower);
+    if (next_is(token_kind::mark) || next_is(token_kind::text)) fail_unexpected(source_, peek().span.begin);
     if (next_is(raise)) fail(peek(), "this superscript has no base");
-    fail(peek(), "a number, a name or '(' is missing " + (at_end ? "after '" + text(position_ - 1, position_) + "'"
-                                                                 : "before '" + text(position_, position_ + 1) + "'"));
+    fail(at(position_),
+         "a number, a name or '(' is missing " + (at_end ? "after '" + text(position_ - 1, position_) + "'"
+                                                         : "before '" + text(position_, position_ + 1) + "'"));
 }
 
 void token_stream::fail_leftover() const {
     if (may_be_decimal_comma(position_)) fail_decimal_comma(position_);
+    if (next_is(token_kind::mark) || next_is(token_kind::text)) fail_unexpected(source_, peek().span.begin);
+    if (next_is(name)) fail(peek(), "'" + text(position_, position_ + 1) + "' has no meaning here");
     if (next_is(comma)) fail(peek(), "a comma belongs only between the arguments of a function");
     if (next_is(token_kind::close)) fail(peek(), "this '" + text(position_, position_ + 1) + "' closes nothing");
     fail(peek(), "this power of a power needs brackets");
@@ -86,17 +137,6 @@ void token_stream::fail_unclear_argument(std::size_t name, std::size_t argument)
     const std::string head = text(name, argument) + "(" + text(argument, position_);
     const std::string rest = (has_operator || next_is(raise) ? "" : "*") + text(position_, last);
     fail_ambiguous(name, last, head + rest + ")", head + ")" + rest);
-}
-
-/// Past a token, or past all that it encloses.
-std::size_t token_stream::group_end(std::size_t begin) const {
-    int depth = 0;
-    for (; at(begin).kind != end; ++begin) {
-        const token_kind kind = at(begin).kind;
-        depth += (kind == open || kind == raise) - (kind == token_kind::close || kind == lower);
-        if (depth <= 0) return begin + 1;
-    }
-    return begin;
 }
 
 /// Roughly where the factor at `begin` ends, to quote it.

@@ -139,7 +139,6 @@ BOOST_AUTO_TEST_CASE(unknown_names_get_a_suggestion) {
     check_error("ax", "did you mean a*x?", {{"a", "1"}});
     check_error("alpah", "did you mean alpha?", {{"alpha", "1"}});
     check_error("t^2", "--var");
-    check_error("x dx", "without it");
 }
 
 BOOST_AUTO_TEST_CASE(errors_point_at_the_column) {
