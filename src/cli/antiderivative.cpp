@@ -17,10 +17,10 @@ Examples:
   antiquad antiderivative 'exp(-x)/sqrt(x)' 0 1 --at 0.25 --at 1/3 --digits 50
   antiquad antiderivative 'sqrt(tan(x))' 0 pi/2 --grid 11 --json)";
 
-std::vector<std::string> read_points(const arguments& given, const formula::problem& integral) {
+std::vector<std::string> read_places(const arguments& given, const formula::problem& integral) {
     if (given.has("--at") == given.has("--grid"))
         throw invalid_input("give the points either with --at or with --grid");
-    return given.has("--at") ? given.all("--at") : detail::grid_points(integral, *given.integer("--grid"));
+    return given.has("--at") ? read_points(given, "--at") : detail::grid_points(integral, *given.integer("--grid"));
 }
 
 /// The result that speaks for the whole table: the first that failed, or else the first that is not zero.
@@ -30,6 +30,7 @@ formula::result summary(const std::vector<formula::result>& answers) {
     };
     formula::result whole = *std::ranges::max_element(answers, {}, rank);
     whole.value.reset();
+    whole.imag.reset();
     whole.error.reset();
     whole.digits = 0;
     whole.explanation = answers.front().explanation;
@@ -45,6 +46,7 @@ json points_json(const std::vector<std::string>& places, const std::vector<formu
     for (std::size_t i = 0; i < places.size(); ++i) {
         json point;
         point.set("x", places[i]).set("value", answers[i].value).set("error", answers[i].error);
+        if (answers[i].imag) point.set("imag", answers[i].imag);
         points.push(point.set("status", to_string(answers[i].status)).set("proved", answers[i].proved));
     }
     return points;
@@ -62,7 +64,7 @@ int run(const arguments& given) {
     const formula::problem integral = read_problem(given);
     formula::options settings = read_settings(given);
     const bool as_json = given.has("--json");
-    std::vector<std::string> points = read_points(given, integral);
+    std::vector<std::string> points = read_places(given, integral);
     std::vector<formula::result> answers;
     {
         const supervisor watch(settings, as_json);
@@ -75,6 +77,7 @@ int run(const arguments& given) {
     const formula::result whole = summary(answers);
     if (as_json) {
         write_output(result_json(whole).set("points", points_json(points, answers)).line());
+        write_caveats(whole);
     } else {
         write_output(points_csv(points, answers));
         write_notes(whole);

@@ -12,13 +12,16 @@
 #include "cli/supervisor.hpp"
 #include "cli/table/integral_table.hpp"
 #include "driver/options.hpp"
+#include "driver/trusted_digits.hpp"
+#include "syntax/parser.hpp"
 
 namespace antiquad::cli {
 namespace {
 
 constexpr const char* notes =
-    R"(The header names the columns formula, a and b, and may name id, digits and value (graded as by check).
-Any other column is a parameter. Results come one a row, in the table's order, as CSV or JSON lines.
+    R"(The header names the columns formula, a and b (or integrand, lower and upper); whole integrals need only formula.
+It may name id, digits and value, which is graded as by check. Any other column is a parameter.
+Results come one a row, in the table's order, as CSV or JSON lines.
 --timeout and --max-evaluations hold for each row. Exits 1 if any row fails.
 
 Examples:
@@ -33,6 +36,7 @@ struct batch_setup {
     formula::options settings;
     std::string tolerance;
     bool as_json;
+    bool infers_variable;
 };
 
 struct row_result {
@@ -53,7 +57,7 @@ std::string csv_row(const std::string& id, const row_result& row, bool has_value
     const formula::result& answer = row.answer;
     std::vector<std::string> cells{id,
                                    std::string(to_string(answer.status)),
-                                   answer.value.value_or(""),
+                                   detail::written_value(answer).value_or(""),
                                    answer.error.value_or(""),
                                    answer.proved ? "true" : "false",
                                    std::to_string(answer.evaluations),
@@ -73,9 +77,13 @@ std::string csv_row(const std::string& id, const row_result& row, bool has_value
 }
 
 row_output format_row(const batch_setup& setup, const std::string& id, std::size_t line, row_result row) {
+    const bool is_estimate = exit_code(row.answer.status) == 0 && row.answer.error && !row.answer.proved;
+    if (is_estimate && !row.answer.message.empty()) write_note(fmt::format("line {}: {}", line, row.answer.message));
     const bool succeeded = row.graded ? row.graded->within_tolerance : exit_code(row.answer.status) == 0;
     if (row.answer.status == status::invalid) row.answer.message.insert(0, fmt::format("line {}: ", line));
-    if (row.graded && exit_code(row.answer.status) == 0) row.answer.message = row.graded->message;
+    if (row.graded && exit_code(row.answer.status) == 0) {
+        row.answer.message = row.graded->message + (is_estimate ? "; " + row.answer.message : "");
+    }
     if (!setup.as_json) return {csv_row(id, row, setup.columns.has_values()), succeeded};
     const json object = result_json(row.answer, json().set("id", id));
     return {(row.graded ? grade_json(*row.graded, object) : object).line(), succeeded};
@@ -83,11 +91,18 @@ row_output format_row(const batch_setup& setup, const std::string& id, std::size
 
 row_result solve_row(const batch_setup& setup, const table_row& row) {
     formula::options settings = setup.settings;
-    const formula::problem integral = setup.columns.problem(row, setup.shared, settings.factor.value_or(""));
+    formula::problem integral = setup.columns.problem(row, setup.shared, settings.factor.value_or(""));
+    if (const auto name = setup.infers_variable ? detail::lone_free_name(integral) : std::nullopt) {
+        integral.variable = *name;
+        write_note(fmt::format("line {}: {}", row.line, variable_note(*name)));
+    }
     if (const auto digits = setup.columns.digits(row)) settings.digits = parse_integer(*digits, "the column digits");
-    const std::optional<std::string> value = setup.columns.value(row);
+    std::optional<std::string> value = setup.columns.value(row);
     row_result result{formula::integrate(integral, settings)};
     if (!value || result.answer.status == status::invalid) return result;
+    if (const auto imag = result.answer.imag ? setup.columns.imag(row) : std::nullopt) {
+        value = "(" + *value + ")+(" + *imag + ")*sqrt(-1)";
+    }
     if (settings.timeout_seconds) {
         settings.timeout_seconds = std::max(*settings.timeout_seconds - result.answer.seconds, 1e-3);
     }
@@ -116,13 +131,15 @@ int run(const arguments& given) {
     const std::string tolerance = read_tolerance(given);
     const bool as_json = given.has("--json");
     if (settings.explain && !as_json) throw invalid_input("CSV has no place for a plan; use --explain with --json");
-    table_reader table(read_file(given), integral_columns::required(), read_decimal_mark(given));
+    table_reader table(read_file(given), integral_columns::header_forms(), read_decimal_mark(given));
     const integral_columns columns(table);
     columns.require_distinct(shared.parameters);
+    for (const std::string& note : columns.likely_slips()) write_note(note);
 
     const int threads = std::exchange(settings.threads, 1);
     settings.cancel = &catch_interrupts();
-    const auto setup = std::make_shared<const batch_setup>(batch_setup{columns, shared, settings, tolerance, as_json});
+    const auto setup = std::make_shared<const batch_setup>(
+        batch_setup{columns, shared, settings, tolerance, as_json, !given.has("--var")});
     if (!as_json) write_output(csv_header(columns.has_values()));
     const pipeline_summary summary = run_rows(jobs_of(std::move(table), setup), threads, settings.timeout_seconds);
 

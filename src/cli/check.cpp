@@ -47,6 +47,7 @@ int run(const arguments& given) {
     if (as_json) {
         json object = grade_json(graded, result_json(graded.reference));
         write_output(object.set("message", graded.message).set("seconds", clock.seconds()).line());
+        write_caveats(graded.reference);
     } else {
         write_notes(graded.reference);
         if (settings.prove) write_proof_note(graded.reference);

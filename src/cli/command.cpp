@@ -5,6 +5,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "cli/output.hpp"
+#include "syntax/parser.hpp"
 #include "syntax/spelling.hpp"
 
 namespace antiquad::cli {
@@ -68,14 +69,17 @@ std::vector<std::string> prepared(const command& chosen, const std::vector<std::
     return {ready.rbegin(), ready.rend()};
 }
 
-void declare(CLI::App& app, const option& described) {
+void declare(CLI::App& app, const option& described, bool is_whole) {
+    if (is_whole && described.occurs == occurs::unless_whole) return;
     if (!is_positional(described) && described.value_name.empty()) {
-        app.add_flag(described.name)->description(described.help);
+        CLI::Option* flag = app.add_flag(described.name)->description(described.help);
+        if (described.help.empty()) flag->group("");
         return;
     }
     CLI::Option* added = app.add_option(described.name)->description(described.help)->type_name(described.value_name);
     if (described.help.empty()) added->group("");
-    added->required(described.occurs == occurs::once);
+    const bool goes_with_limits = described.occurs == occurs::unless_whole || described.occurs == occurs::unless_stated;
+    added->required(described.occurs == occurs::once || (goes_with_limits && !is_whole));
     if (described.occurs == occurs::repeatedly) added->take_all();
 }
 
@@ -103,11 +107,11 @@ std::optional<arguments> read_as_formulas(CLI::App& app, const command& chosen, 
 }
 
 /// Gives nothing if help was asked for, and printed.
-std::optional<arguments> parse(const command& chosen, const std::vector<std::string>& words) {
+std::optional<arguments> parse(const command& chosen, const std::vector<std::string>& words, bool is_whole) {
     CLI::App app(chosen.summary, "antiquad " + chosen.name);
     app.footer(chosen.notes);
-    for (const option& described : chosen.options) declare(app, described);
-    declare(app, {"--json", "", "Write JSON to standard output"});
+    for (const option& described : chosen.options) declare(app, described, is_whole);
+    declare(app, {"--json", "", "Write JSON to standard output"}, is_whole);
     try {
         app.parse(prepared(chosen, words, 0));
         return collect(app);
@@ -119,7 +123,9 @@ std::optional<arguments> parse(const command& chosen, const std::vector<std::str
             write_output(app.help());
             return std::nullopt;
         }
+        if (!is_whole && std::ranges::any_of(words, detail::has_integral)) return parse(chosen, words, true);
         std::erase(cause, shield);
+        if (cause == "A is required") cause += ", unless the formula is a whole integral such as 'int(x^2, x=0..1)'";
         if (dynamic_cast<const CLI::ExtrasError*>(&failure) != nullptr)
             cause += "; put a formula that has spaces in quotes";
         throw invalid_input(cause + "; see 'antiquad " + chosen.name + " --help'");
@@ -129,7 +135,7 @@ std::optional<arguments> parse(const command& chosen, const std::vector<std::str
 }  // namespace
 
 int run_command(const command& chosen, const std::vector<std::string>& words) {
-    const std::optional<arguments> given = parse(chosen, words);
+    const std::optional<arguments> given = parse(chosen, words, false);
     return given ? chosen.run(*given) : 0;
 }
 

@@ -16,7 +16,13 @@ namespace antiquad::cli {
 
 using detail::invalid_input;
 
-enum class occurs { at_most_once, once, repeatedly };
+enum class occurs {
+    at_most_once,
+    once,
+    repeatedly,
+    unless_whole,   ///< Once, but not at all beside a whole integral.
+    unless_stated,  ///< Once, but a whole integral may state it instead.
+};
 
 /// An option ("--digits", "-n"), a flag (an option with no `value_name`), or a positional argument ("FORMULA").
 struct option {

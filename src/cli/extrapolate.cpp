@@ -5,6 +5,7 @@
 #include "cli/shared_options.hpp"
 #include "cli/table/sequence_reader.hpp"
 #include "driver/options.hpp"
+#include "driver/trusted_digits.hpp"
 
 namespace antiquad::cli {
 namespace {
@@ -56,16 +57,39 @@ std::string corner_of(const detail::text_table& table) {
     return aligned(rows) + '\n';
 }
 
+std::vector<text_line> read_terms(const arguments& given) {
+    const decimal_mark mark = read_decimal_mark(given);
+    if (const auto title = given.text("--column")) return read_column(read_file(given), *title, mark);
+    return read_sequence(read_file(given), mark, write_note);
+}
+
+/// Tells of a method that does far better on these terms than the default did.
+void suggest_method(const std::vector<detail::written_term>& terms, detail::limit_request request,
+                    formula::result best) {
+    constexpr int digits_worth_telling = 2;
+    best.digits += digits_worth_telling - 1;
+    const std::string used = best.method;
+    for (const transformation method : {transformation::wynn, transformation::richardson, transformation::levin}) {
+        request.method = method;
+        const formula::result other = detail::extrapolate_text(terms, request).limit;
+        if (other.error && other.digits > best.digits) best = other;
+    }
+    const std::optional<std::string> value = detail::trusted_digits(best);
+    if (best.method == used || !value) return;
+    write_note("--method " + best.method.substr(0, best.method.find(',')) +
+               " seems to suit these terms better: it gives " + *value);
+}
+
 int run(const arguments& given) {
     const detail::limit_request request = read_request(given);
     check_output_file(given, "--csv");
     std::vector<detail::written_term> terms;
-    for (const text_line& line : read_sequence(read_file(given), read_decimal_mark(given), write_note)) {
+    for (const text_line& line : read_terms(given)) {
         // A spoilt first term looks like a title, and would shift every n.
         if (terms.empty() && line.number > 2) write_note("the first term is on line " + std::to_string(line.number));
         terms.push_back({line.text, "line " + std::to_string(line.number)});
     }
-    const detail::sequence_limit found = detail::extrapolate_text(std::move(terms), request);
+    const detail::sequence_limit found = detail::extrapolate_text(terms, request);
     if (given.has("--json")) {
         json object = limit_json(found);
         if (!found.limit.error) object.set("status", to_string(status::not_converged));
@@ -74,6 +98,7 @@ int run(const arguments& given) {
         write_output(corner_of(found.table) + "method: " + found.limit.method + '\n');
         write_limit(found.limit);
     }
+    if (!given.has("--method")) suggest_method(terms, request, found.limit);
     if (given.has("--csv")) write_output_file(given, "--csv", as_csv(table_rows(found.table, found.table.size())));
     return found.limit.error ? 0 : 1;
 }
@@ -84,12 +109,13 @@ command extrapolate_command() {
     const std::vector<option> own{
         {"--method", "METHOD", "shanks (the default), wynn, richardson or levin"},
         {"--ratio", "R", "Richardson's step falls by R each term (4 for Romberg); by default the best of 1/n, 2 and 4"},
+        {"--column", "TITLE", "Read the terms from this column of a table"},
         {"--exact", "", "The decimals are exact, not cut off"},
         {"--digits", "D", "Digits to write; by default two more than the terms have"},
         {"--csv", "FILE", "Write the whole table there"},
     };
-    return {"extrapolate", "Find the limit of a sequence", file_options("The sequence, one number a line", own), notes,
-            run};
+    return {"extrapolate", "Find the limit of a sequence",
+            file_options("The sequence, one number a line, with or without its n", own), notes, run};
 }
 
 }  // namespace antiquad::cli

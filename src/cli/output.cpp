@@ -27,8 +27,9 @@ int exit_code(status outcome) {
 }
 
 json result_json(const formula::result& answer, json object) {
-    object.set("status", to_string(answer.status)).set("value", answer.value).set("error", answer.error);
-    object.set("digits", answer.digits).set("proved", answer.proved);
+    object.set("status", to_string(answer.status)).set("value", answer.value);
+    if (answer.imag) object.set("imag", answer.imag);
+    object.set("error", answer.error).set("digits", answer.digits).set("proved", answer.proved);
     object.set("evaluations", answer.evaluations).set("probes", answer.probes);
     object.set("method", answer.method).set("message", answer.message);
     object.set("seconds", answer.seconds).set("sampling_seconds", answer.sampling_seconds);
@@ -36,9 +37,15 @@ json result_json(const formula::result& answer, json object) {
     return object;
 }
 
-void write_notes(const formula::result& answer) {
+void write_caveats(const formula::result& answer) {
     for (const std::string& line : answer.explanation) write_note(line);
-    if (answer.status == status::converged) return;
+    if (answer.status == status::converged && !answer.message.empty()) write_note(answer.message);
+    if (answer.status == status::zero && !answer.proved) write_note("zero: " + answer.message);
+}
+
+void write_notes(const formula::result& answer) {
+    write_caveats(answer);
+    if (answer.status == status::converged || (answer.status == status::zero && !answer.proved)) return;
     const std::string_view verdict = answer.status == status::invalid ? "antiquad" : to_string(answer.status);
     write_note(std::string(verdict) + (answer.message.empty() ? "" : ": ") + answer.message);
 }
@@ -46,14 +53,12 @@ void write_notes(const formula::result& answer) {
 void write_proof_note(const formula::result& answer) {
     if (answer.proved && exit_code(answer.status) == 0) {
         write_note(answer.error ? "proved: the error is at most " + *answer.error : "proved");
-    } else if (answer.status == status::converged) {
-        write_note(answer.message);
     }
 }
 
 int report(const formula::result& answer, bool as_json) {
     if (as_json) {
-        for (const std::string& line : answer.explanation) write_note(line);
+        write_caveats(answer);
         write_output(result_json(answer).line());
     } else {
         if (const std::optional<std::string> value = detail::trusted_digits(answer)) write_output(*value + '\n');

@@ -28,10 +28,13 @@ int exit_code(status outcome);
 /// `object` with the keys of `integrate --json` added.
 json result_json(const formula::result& answer, json object = {});
 
-/// Writes the explanation to standard error, and the status and message unless all went as asked.
+/// Writes to standard error what goes there even beside JSON: the explanation, and that an error is only estimated.
+void write_caveats(const formula::result& answer);
+
+/// The same, and the status and message unless all went as asked.
 void write_notes(const formula::result& answer);
 
-/// Tells on standard error what came of --prove, unless write_notes has told it already.
+/// Tells on standard error that --prove has succeeded, if it has.
 void write_proof_note(const formula::result& answer);
 
 /// Writes a result as `integrate` does, and gives the exit code.

@@ -7,6 +7,12 @@
 
 namespace antiquad::cli {
 
+/// Throws if --csv or standard output leads, by whatever name or link, to the file that the command reads.
+void protect_input(const arguments& given);
+
+/// Throws invalid_input if the options `one` and `other` name the same file.
+void require_distinct_files(const arguments& given, const std::string& one, const std::string& other);
+
 /// Throws invalid_input if the file of the option `name` could not be written. Changes nothing.
 void check_output_file(const arguments& given, const std::string& name);
 

@@ -52,6 +52,7 @@ json limit_json(const detail::sequence_limit& found) {
 void write_limit(const formula::result& limit) {
     if (limit.value && limit.error) {
         const std::optional<std::string> trusted = detail::trusted_digits(limit);
+        write_output("estimated error: " + *limit.error + '\n');
         write_output(trusted ? "limit: " + *trusted + '\n' : "limit: " + *limit.value + " +/- " + *limit.error + '\n');
     }
     if (!limit.message.empty()) write_note(limit.message);

@@ -25,8 +25,8 @@ cell_rows staircase(const detail::text_table& table, const std::vector<std::stri
 /// An object with `table`, `value`, `error`, `digits`, `method` and `message`.
 json limit_json(const detail::sequence_limit& found);
 
-/// Writes the digits of the limit that can be trusted; if there are none, its value and error. The message goes to
-/// standard error.
+/// Writes the error, and the digits of the limit that can be trusted; if there are none, its value and error. The
+/// message goes to standard error.
 void write_limit(const formula::result& limit);
 
 }  // namespace antiquad::cli

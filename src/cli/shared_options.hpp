@@ -9,7 +9,7 @@
 
 namespace antiquad::cli {
 
-/// --var, --let and --break, and the options that read_settings reads.
+/// The options that read_problem and read_settings read.
 std::vector<option> solver_options();
 
 /// FORMULA, A and B; then `own`; then solver_options(), but for those that `own` names too.
@@ -19,7 +19,12 @@ std::vector<option> integral_options(const std::vector<option>& own = {});
 /// can say why it refuses them, but the help leaves them out.
 std::vector<option> automatic_options(std::vector<option> own);
 
-/// Leaves the integrand and the limits empty if the command has none.
+/// The values of an option that names one point and may repeat.
+std::vector<std::string> read_points(const arguments& given, const std::string& name);
+
+std::string variable_note(const std::string& name);
+
+/// Leaves the integrand and the limits empty if the command has none. Says so if it infers the variable.
 formula::problem read_problem(const arguments& given);
 
 formula::options read_settings(const arguments& given);

@@ -9,6 +9,7 @@
 #include "cli/supervisor.hpp"
 #include "cli/table/cells.hpp"
 #include "driver/options.hpp"
+#include "syntax/source_text.hpp"
 
 namespace antiquad::cli {
 namespace {
@@ -145,7 +146,20 @@ int run_cutoffs(const arguments& given, formula::options settings) {
     return study.complete && study.shanks.limit.error ? 0 : 1;
 }
 
+void require_svg_name(const arguments& given) {
+    const std::string path = detail::lower_case(given.text("--svg").value_or(""));
+    for (const char* ending : {".png", ".pdf", ".jpg", ".jpeg", ".gif", ".eps", ".ps", ".tif", ".tiff", ".webp"}) {
+        if (path.ends_with(ending)) throw invalid_input("--svg writes SVG, so the name should end in .svg");
+    }
+}
+
 int run(const arguments& given) {
+    for (const char* name : {"--complex", "--via", "--principal-value", "--finite-part"}) {
+        if (given.has(name))
+            throw invalid_input(std::string("the rules of a study are for ordinary real integrals; leave out ") + name);
+    }
+    require_svg_name(given);
+    require_distinct_files(given, "--csv", "--svg");
     check_output_file(given, "--csv");
     check_output_file(given, "--svg");
     const formula::options settings = read_study_settings(given);
@@ -155,7 +169,7 @@ int run(const arguments& given) {
 }  // namespace
 
 command study_command() {
-    const std::vector<option> own{
+    std::vector<option> own{
         {"--methods", "LIST", "Of gauss, de and collocation; by default all that suit the interval",
          occurs::repeatedly},
         {"--orders", "FIRST:LAST", "By default 4:60; also FIRST:LAST:STEP, and lists such as 4,8,16"},
@@ -165,7 +179,14 @@ command study_command() {
         {"--csv", "FILE", "Write the table there"},
         {"--svg", "FILE", "Draw the errors there"},
         {"--against", "AXIS", "Draw them against n (the default) or evaluations"},
+        {"-n", "N", "With --cutoffs: one fixed order for each row"},
     };
+    // These are read, so that the command can say why it has no use for them, but the help leaves them out.
+    for (const char* flag : {"--prove", "--require-proof", "--complex", "--principal-value", "--finite-part"}) {
+        own.push_back({flag, "", ""});
+    }
+    own.push_back({"--via", "P", "", occurs::repeatedly});
+    own.push_back({"--explain", "", "Show on standard error how the input was read"});
     return {"study", "Measure how fast methods converge", integral_options(own), notes, run};
 }
 

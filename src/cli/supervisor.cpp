@@ -23,6 +23,23 @@ std::atomic<bool> interrupt_seen = false;
     std::_Exit(exit_code(answer.status));  // Destructors would pull memory from under the running call.
 }
 
+std::string described(const formula::progress& now) {
+    std::string text = now.evaluations == 0 ? "analysing" : "sampling";
+    if (now.fraction) text = fmt::format("{:.0f}% done", 100 * *now.fraction);
+    if (now.digits > 0) text += fmt::format(", {} digits so far", now.digits);
+    return text + fmt::format(", {} evaluations, {} probes (Ctrl-C stops)", now.evaluations, now.probes);
+}
+
+/// A wait worth a warning, and the time that must have passed for it to be foreseen.
+constexpr double long_wait_seconds = 120;
+constexpr double seconds_to_foresee = 2;
+
+std::string rough_duration(double seconds) {
+    if (seconds < 2 * 3600) return fmt::format("{:.0f} minutes", seconds / 60);
+    return seconds < 48 * 3600 ? fmt::format("{:.0f} hours", seconds / 3600)
+                               : fmt::format("{:.0f} days", seconds / 86400);
+}
+
 }  // namespace
 
 const std::atomic<bool>& catch_interrupts() {
@@ -76,6 +93,7 @@ void supervisor::watch(std::optional<double> timeout, bool as_json) {
     const stopwatch clock;
     progress_line progress;
     double stop_at = timeout.value_or(std::numeric_limits<double>::infinity());
+    bool may_warn = stop_at > long_wait_seconds;
     std::unique_lock lock(mutex_);
     while (!wake_.wait_for(lock, watch_interval, [this] { return finished_; })) {
         const double now = clock.seconds();
@@ -86,12 +104,18 @@ void supervisor::watch(std::optional<double> timeout, bool as_json) {
             answer.evaluations = latest_.evaluations;
             answer.probes = latest_.probes;
             answer.value = latest_.value;
+            answer.imag = latest_.imag;
             answer.error = latest_.error;
             answer.digits = latest_.digits;
             give_up(answer, as_json);
         }
-        progress.show(now,
-                      fmt::format("{} evaluations, {} probes (Ctrl-C stops)", latest_.evaluations, latest_.probes));
+        const double done = latest_.fraction.value_or(0);
+        if (may_warn && done > 0 && now > seconds_to_foresee && now / done > now + long_wait_seconds) {
+            progress.clear();
+            write_note("this may take " + rough_duration(now / done) + "; Ctrl-C or --timeout keeps what is done");
+            may_warn = false;
+        }
+        progress.show(now, described(latest_));
     }
     progress.clear();
 }

@@ -18,8 +18,14 @@ constexpr double bottom = 358;
 constexpr double legend_top = bottom + 62;
 constexpr double legend_row = 19;
 
-/// Okabe and Ito's colours, which colour-blind readers can tell apart.
-constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
+/// Okabe and Ito's colours and two of Tol's, which colour-blind readers can tell apart.
+constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00",
+                             "#56b4e9", "#000000", "#882255", "#999933"};
+
+/// A method's curves in different types coincide above their floors. So each further group of curves is dashed, and
+/// has its markers at other points, and those under it show through.
+constexpr std::size_t curves_in_group = 3;
+constexpr std::array dashes{"", R"( stroke-dasharray="8 6")", R"( stroke-dasharray="2 7")"};
 
 /// A circle, a square, a triangle and a diamond, each relative to its centre.
 constexpr std::array markers{"m-2.6 0a2.6 2.6 0 1 0 5.2 0a2.6 2.6 0 1 0-5.2 0z", "m-2.3-2.3h4.6v4.6h-4.6z",
@@ -119,10 +125,13 @@ std::string frame(const plot& figure, const axis& across, const axis& up) {
 }
 
 /// The line, the markers, the floor and the row in the legend.
-std::string drawing(const plot_curve& curve, std::size_t index, const axis& across, const axis& up) {
+std::string drawing(const plot_curve& curve, std::size_t index, std::size_t groups, const axis& across,
+                    const axis& up) {
     constexpr std::size_t most_markers = 80;
     const std::string_view colour = colours.at(index % colours.size());
     const std::string_view marker = markers.at(index % markers.size());
+    const std::size_t group = index / curves_in_group;
+    const std::size_t stride = groups * (1 + curve.points.size() / (groups * most_markers));
     const double row = legend_top + legend_row * static_cast<double>(index);
 
     std::string line = fmt::format("M{} {}h28", left, row);
@@ -131,9 +140,10 @@ std::string drawing(const plot_curve& curve, std::size_t index, const axis& acro
         const std::string place =
             fmt::format("{:.1f} {:.1f}", across.pixel(curve.points[i].x), up.pixel(curve.points[i].log10_y));
         line += (i == 0 ? "M" : "L") + place;
-        if (i % (1 + curve.points.size() / most_markers) == 0) marks += fmt::format("M{}{}", place, marker);
+        if (i % stride == std::min(group, curve.points.size() - 1)) marks += fmt::format("M{}{}", place, marker);
     }
-    std::string svg = path(line, colour, R"( fill="none" stroke-width="1.2")");
+    std::string svg =
+        path(line, colour, std::string(R"( fill="none" stroke-width="1.2")") + dashes.at(group % dashes.size()));
     svg += path(marks, "none", fmt::format(R"( fill="{}")", colour));
     if (curve.log10_floor) {
         svg += path(fmt::format("M{} {:.1f}H{}", left, up.pixel(*curve.log10_floor), right), colour,
@@ -163,7 +173,8 @@ std::string to_svg(const plot& figure) {
         "<title>{2}</title>\n<rect width=\"{0}\" height=\"{1}\" fill=\"white\"/>\n",
         width, legend_top + legend_row * static_cast<double>(figure.curves.size()), escaped(figure.title));
     svg += frame(figure, across, up);
-    for (std::size_t i = 0; i < figure.curves.size(); ++i) svg += drawing(figure.curves[i], i, across, up);
+    const std::size_t groups = (figure.curves.size() + curves_in_group - 1) / curves_in_group;
+    for (std::size_t i = 0; i < figure.curves.size(); ++i) svg += drawing(figure.curves[i], i, groups, across, up);
     return svg + "</svg>\n";
 }
 

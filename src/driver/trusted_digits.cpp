@@ -33,21 +33,39 @@ decimal rounded(decimal number, std::size_t count) {
     return number;
 }
 
+/// A number without its digits below the place 10^place.
+std::string cut_at(const std::string& text, std::int64_t place) {
+    const decimal number = read_decimal(text);
+    if (number.digits.empty() || number.magnitude < place) return "0";
+    if (number.magnitude == place && number.digits.front() < '5') return "0";
+    const decimal kept = rounded(number, number.magnitude - place);
+    return (text.starts_with('-') ? "-" : "") + place_point(kept.digits, kept.magnitude - 1);
+}
+
 }  // namespace
 
+std::optional<std::string> written_value(const formula::result& answer) {
+    if (!answer.value || !answer.imag) return answer.value;
+    return *answer.value + (answer.imag->starts_with('-') ? "" : "+") + *answer.imag + "i";
+}
+
 std::optional<std::string> trusted_digits(const formula::result& answer) {
-    if (answer.status != status::not_converged) return answer.value;
+    if (answer.status != status::not_converged) return written_value(answer);
     if (!answer.value || !answer.error) return std::nullopt;
-    const decimal value = read_decimal(*answer.value);
+    decimal larger = read_decimal(*answer.value);
+    const decimal imag = read_decimal(answer.imag.value_or("0"));
+    if (!imag.digits.empty() && (larger.digits.empty() || imag.magnitude > larger.magnitude)) larger = imag;
     const decimal error = read_decimal(*answer.error);
     std::int64_t count = answer.digits;
     if (!error.digits.empty()) {
         // Rounding takes half a unit in the last place, and leaves half for the error.
-        count = std::min(count, value.magnitude - error.magnitude - (error.digits.front() >= '5' ? 1 : 0));
+        count = std::min(count, larger.magnitude - error.magnitude - (error.digits.front() >= '5' ? 1 : 0));
     }
-    if (count <= 0 || value.digits.empty()) return std::nullopt;
-    const decimal kept = rounded(value, count);
-    return (answer.value->starts_with('-') ? "-" : "") + place_point(kept.digits, kept.magnitude - 1);
+    if (count <= 0 || larger.digits.empty()) return std::nullopt;
+    formula::result shown;
+    shown.value = cut_at(*answer.value, larger.magnitude - count);
+    if (answer.imag) shown.imag = cut_at(*answer.imag, larger.magnitude - count);
+    return written_value(shown);
 }
 
 }  // namespace antiquad::detail

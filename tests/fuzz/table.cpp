@@ -36,7 +36,7 @@ void check_row(const table_row& row, const integral_columns& columns) {
 }
 
 void read_as_table(std::string_view input) {
-    table_reader table(trickle(input), integral_columns::required(), decimal_mark::unknown);
+    table_reader table(trickle(input), integral_columns::header_forms(), decimal_mark::unknown);
     const integral_columns columns(table);
     std::size_t last_line = 0;
     while (const std::optional<table_row> row = table.next()) {

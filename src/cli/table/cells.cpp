@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "algebra/function.hpp"
+#include "syntax/parser.hpp"
 #include "syntax/source_text.hpp"
 #include "syntax/vocabulary.hpp"
 
@@ -80,7 +81,8 @@ bool opens_argument_list(std::string_view text) {
     }
     while (begin < text.size() && detail::is_digit(text[begin])) ++begin;
     const std::string name(text.substr(begin));
-    const std::optional<detail::builtin> function = detail::find_builtin({"", name});
+    if (detail::is_among(name, "if If where ifelse piecewise Piecewise Which sum Sum prod product")) return true;
+    const std::optional<detail::builtin> function = detail::find_builtin({"", name}, 0);
     if (is_square || text.ends_with("Γ") || text.ends_with("ζ") || text.ends_with("ψ")) return true;
     if (!function || name == "ln") return false;
     const auto overloaded = {"log", "atan", "sign", "erf", "gamma", "digamma", "zeta", "lambertw", "ellipe"};
@@ -119,6 +121,8 @@ bool shows_decimal_comma(std::string_view cell) { return has_fraction(cell, ',')
 std::string with_decimal_points(std::string_view text, decimal_mark mark) {
     using enum decimal_mark;
     if (text.starts_with('\'')) text.remove_prefix(1);  // How a spreadsheet marks -x^2 as text.
+    if (detail::has_integral(text) || text.find('\\') != absent)
+        return std::string(text);  // Its commas part arguments.
     const std::string cell = without_group_spaces(text);
     reject_bracketed_number(cell);
     const bool comma_groups = is_grouped(cell, ',', '.');

@@ -4,8 +4,9 @@
 #include <map>
 #include <utility>
 
-#include "syntax/lexer.hpp"
-#include "syntax/syntax.hpp"
+#include "syntax/parser.hpp"
+#include "syntax/source_text.hpp"
+#include "syntax/spelling.hpp"
 #include "syntax/vocabulary.hpp"
 
 namespace antiquad::cli {
@@ -22,14 +23,12 @@ public:
     void offer(const std::string& name, std::function<std::string()> read) { offered_[name].read = std::move(read); }
 
     void pick_for(const std::string& text, const std::string& role) {
-        const detail::source_text source(text, role);
         const auto is_offered = [this](const std::string& name) { return offered_.contains(name); };
-        for (const detail::token& token : detail::tokenize(source, is_offered)) {
-            if (token.kind != detail::token_kind::name) continue;
-            if (is_offered(token.name)) {
-                pick(token.name);
-            } else if (token.name != variable_ && !detail::is_reserved(token.name)) {
-                pick_in_other_case(token.name);
+        for (const std::string& name : detail::names_in(text, role, is_offered)) {
+            if (is_offered(name)) {
+                pick(name);
+            } else if (name != variable_ && !detail::is_reserved(name)) {
+                pick_in_other_case(name);
             }
         }
     }
@@ -63,11 +62,20 @@ private:
 
 }  // namespace
 
+std::vector<header_form> integral_columns::header_forms() {
+    std::vector<header_form> forms{{{"formula", "a", "b"}},
+                                   {{"formula", "lower", "upper"}},
+                                   {{"integrand", "lower", "upper"}},
+                                   {{"integrand", "a", "b"}}};
+    for (const char* title : {"formula", "integral"}) forms.push_back({{title}, detail::has_integral});
+    return forms;
+}
+
 integral_columns::integral_columns(const table_reader& table)
     : titles_(table.titles()),
-      formula_(table.column("formula")),
-      lower_(table.column("a")),
-      upper_(table.column("b")),
+      formula_(table.column(table.required().front())),
+      lower_(table.required().size() > 1 ? table.column(table.required()[1]) : std::nullopt),
+      upper_(table.required().size() > 1 ? table.column(table.required()[2]) : std::nullopt),
       id_(table.column("id")),
       digits_(table.column("digits")),
       value_(table.column("value")) {
@@ -79,7 +87,21 @@ integral_columns::integral_columns(const table_reader& table)
         if (std::ranges::count(titles_, titles_[i]) > 1)
             throw invalid_input("the header has two columns named " + titles_[i]);
         further_.push_back(i);
+        if (detail::lower_case(titles_[i]) == "imag") imag_ = i;
     }
+}
+
+std::vector<std::string> integral_columns::likely_slips() const {
+    std::vector<std::string> lacking;
+    if (!digits_) lacking.emplace_back("digits");
+    if (!value_) lacking.emplace_back("value");
+    std::vector<std::string> notes;
+    for (const std::size_t column : further_) {
+        const std::string meant = detail::nearest_spelling(titles_[column], lacking);
+        if (meant.empty()) continue;
+        notes.push_back("the column " + titles_[column] + " is taken as a parameter; did you mean " + meant + "?");
+    }
+    return notes;
 }
 
 void integral_columns::require_distinct(const std::vector<formula::parameter>& shared) const {
@@ -112,18 +134,34 @@ std::optional<std::string> integral_columns::number(const table_row& row, std::o
     }
 }
 
+bool integral_columns::uses_limit_titles(const std::string& text, const formula::problem& shared) const {
+    if (!lower_ || !upper_ || !detail::has_integral(text)) return false;
+    const std::vector<std::string> names =
+        detail::names_in(text, "the integral", [](const std::string&) { return false; });
+    const auto occurs = [&](const std::string& name) { return std::ranges::count(names, name) > 0; };
+    const auto is_used = [&](const std::string& title) {
+        return occurs(title) && std::ranges::count(shared.parameters, title, &formula::parameter::name) == 0;
+    };
+    return is_used(titles_[*lower_]) || is_used(titles_[*upper_]);
+}
+
 formula::problem integral_columns::problem(const table_row& row, const formula::problem& shared,
                                            const std::string& factor) const {
     if (!row.fault.empty()) throw invalid_input(row.fault);
     formula::problem integral = shared;
     integral.integrand = number(row, formula_).value_or("");
-    integral.lower = number(row, lower_).value_or("");
-    integral.upper = number(row, upper_).value_or("");
+    std::vector<std::size_t> offered = further_;
+    if (uses_limit_titles(integral.integrand, shared)) {
+        offered.insert(offered.end(), {lower_.value_or(0), upper_.value_or(0)});
+    } else {
+        integral.lower = number(row, lower_).value_or("");
+        integral.upper = number(row, upper_).value_or("");
+    }
 
     parameter_picker parameters(shared.variable);
     for (const formula::parameter& given : shared.parameters)
         parameters.offer(given.name, [&] { return given.formula; });
-    for (const std::size_t column : further_) {
+    for (const std::size_t column : offered) {
         const bool has_default = std::ranges::count(shared.parameters, titles_[column], &formula::parameter::name) > 0;
         if (row.cells[column].empty() && has_default) continue;
         parameters.offer(titles_[column], [&, column] { return number(row, column).value_or(""); });
@@ -133,6 +171,7 @@ formula::problem integral_columns::problem(const table_row& row, const formula::
     parameters.pick_for(integral.upper, "the upper limit");
     parameters.pick_for(factor, "the factor");
     for (const std::string& point : integral.break_points) parameters.pick_for(point, "a break point");
+    for (const std::string& point : integral.via) parameters.pick_for(point, "a point of the path");
     integral.parameters = std::move(parameters).picked();
     return integral;
 }

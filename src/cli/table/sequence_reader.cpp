@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/table/table_reader.hpp"
 #include "syntax/parser.hpp"
 #include "syntax/source_text.hpp"
 
@@ -41,6 +42,61 @@ bool is_title(const std::string& cell) {
     }
 }
 
+/// The lines without their first cells, if those are rising whole numbers and each has just one cell after it.
+std::optional<std::vector<text_line>> without_counts(std::vector<text_line> lines, char delimiter, bool has_titles) {
+    constexpr std::size_t longest_count = 15;
+    long long previous = -1;
+    bool may_be_one_number = !has_titles && (delimiter == ',' || delimiter == ' ');  // 1,5 or 1 234,5
+    for (text_line& line : lines) {
+        std::string row = trimmed(line.text);
+        row.erase(0, row.find_first_not_of(delimiter));
+        const std::size_t cut = row.find(delimiter);
+        if (cut == std::string::npos) return std::nullopt;
+        const std::string count = only_cell(row.substr(0, cut));
+        if (count.empty() || count.size() > longest_count || !std::ranges::all_of(count, detail::is_digit)) {
+            return std::nullopt;
+        }
+        const std::string rest = trimmed(row.substr(cut + 1));
+        line.text = only_cell(rest);
+        const bool is_one_cell = rest.starts_with('"') || line.text.find(delimiter) == std::string::npos;
+        if (!is_one_cell || std::stoll(count) <= previous) return std::nullopt;
+        previous = std::stoll(count);
+        const std::size_t digits = std::min(line.text.find_first_not_of("0123456789"), line.text.size());
+        may_be_one_number &= delimiter == ',' ? line.text.find_first_of("./") == std::string::npos : digits == 3;
+    }
+    if (may_be_one_number || lines.size() < 2) return std::nullopt;
+    return lines;
+}
+
+/// One cell of each line.
+std::vector<text_line> terms_of(std::vector<text_line> lines, bool title_has_columns) {
+    for (const char delimiter : {'\t', ';', ',', ' '}) {
+        if (auto terms = without_counts(lines, delimiter, title_has_columns)) return *terms;
+    }
+    for (text_line& line : lines) {
+        line.text = only_cell(line.text);
+        if (line.text.find_first_of(title_has_columns ? ";\t," : ";\t") == std::string::npos) continue;
+        throw invalid_input("line " + std::to_string(line.number) +
+                            " has several cells; give one number a line, or n and a number, or name a --column");
+    }
+    return lines;
+}
+
+std::vector<text_line> as_formulas(std::vector<text_line> terms, decimal_mark mark) {
+    const auto has_comma = [](const text_line& term) { return shows_decimal_comma(term.text); };
+    if (mark == decimal_mark::unknown && std::ranges::any_of(terms, has_comma)) mark = decimal_mark::seen_comma;
+    for (text_line& term : terms) {
+        const std::string place = "line " + std::to_string(term.number);
+        if (term.text.empty() || marks_missing_term(term.text)) throw invalid_input(place + " has no number");
+        try {
+            term.text = with_decimal_points(term.text, mark);
+        } catch (const invalid_input& refusal) {
+            throw invalid_input(place + ": " + refusal.what());
+        }
+    }
+    return terms;
+}
+
 }  // namespace
 
 std::vector<text_line> read_sequence(line_reader lines, decimal_mark mark,
@@ -59,22 +115,22 @@ std::vector<text_line> read_sequence(line_reader lines, decimal_mark mark,
             title_has_columns = cell.find(',') != std::string::npos && cell.find(", ") == std::string::npos;
             continue;
         }
-        if (cell.find_first_of(";\t") != std::string::npos ||
-            (title_has_columns && cell.find(',') != std::string::npos)) {
-            throw invalid_input(place + " has several cells; give one number a line");
-        }
-        terms.push_back({line->number, cell});
+        terms.push_back(std::move(*line));
     }
-    const auto has_comma = [](const text_line& term) { return shows_decimal_comma(term.text); };
-    if (mark == decimal_mark::unknown && std::ranges::any_of(terms, has_comma)) mark = decimal_mark::seen_comma;
-    for (text_line& term : terms) {
-        try {
-            term.text = with_decimal_points(term.text, mark);
-        } catch (const invalid_input& refusal) {
-            throw invalid_input("line " + std::to_string(term.number) + ": " + refusal.what());
-        }
+    return as_formulas(terms_of(std::move(terms), title_has_columns), mark);
+}
+
+std::vector<text_line> read_column(line_reader lines, const std::string& title, decimal_mark mark) {
+    const std::string wanted = detail::lower_case(title);
+    table_reader table(std::move(lines), {{{wanted}}}, mark);
+    const std::size_t column = table.column(wanted).value_or(0);
+    std::vector<text_line> terms;
+    while (const std::optional<table_row> row = table.next()) {
+        if (!row->fault.empty()) throw invalid_input("line " + std::to_string(row->line) + ": " + row->fault);
+        terms.push_back({row->line, row->cells[column]});
+        mark = row->mark;
     }
-    return terms;
+    return as_formulas(std::move(terms), mark);
 }
 
 }  // namespace antiquad::cli

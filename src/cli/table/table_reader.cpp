@@ -39,36 +39,50 @@ std::size_t skip_spaces(const std::string& text, std::size_t at) {
 
 }  // namespace
 
-table_reader::table_reader(line_reader lines, const std::vector<std::string>& required, decimal_mark mark)
+table_reader::table_reader(line_reader lines, const std::vector<header_form>& forms, decimal_mark mark)
     : lines_(std::move(lines)), mark_(mark) {
-    find_header(required);
+    find_header(forms);
     if (width(titles_) > max_columns) throw invalid_input("the table has more than the limit of 1,000 columns");
     titles_.resize(std::min(titles_.size(), max_columns));
-    last_is_required_ = std::ranges::find(required, lower_case(titles_[width(titles_) - 1])) != required.end();
+    last_is_required_ = std::ranges::find(required_, lower_case(titles_[width(titles_) - 1])) != required_.end();
     if (delimiter_ == ';' && mark_ == decimal_mark::unknown) mark_ = decimal_mark::likely_comma;
 }
 
-void table_reader::find_header(const std::vector<std::string>& required) {
+void table_reader::find_header(const std::vector<header_form>& forms) {
     std::string nearest;
-    std::size_t fewest_missing = required.size();
+    std::size_t most_found = 0;
     for (; has_line(0) && ahead_.front().number <= max_lines_above_header; ahead_.pop_front()) {
-        for (const char delimiter : {',', ';', '\t', '|'}) {
-            std::size_t lines_used = 0;
-            std::vector<std::string> cells = split(delimiter, lines_used);
-            const std::vector<std::string> missing = missing_titles(cells, required);
-            if (missing.empty()) {
-                titles_ = std::move(cells);
-                delimiter_ = delimiter;
-                ahead_.erase(ahead_.begin(), ahead_.begin() + static_cast<std::ptrdiff_t>(lines_used));
-                return;
+        for (const header_form& form : forms) {
+            // A line end comes last: the rows of a table with one column are not split at all.
+            for (const char delimiter : {',', ';', '\t', '|', '\n'}) {
+                std::size_t lines_used = 0;
+                std::vector<std::string> cells = split(delimiter, lines_used);
+                if (cells.size() == 1 && delimiter != '\n') continue;
+                const std::vector<std::string> missing = missing_titles(cells, form.titles);
+                if (missing.empty() && suits_next_row(form, lines_used)) {
+                    titles_ = std::move(cells);
+                    required_ = form.titles;
+                    delimiter_ = delimiter;
+                    ahead_.erase(ahead_.begin(), ahead_.begin() + static_cast<std::ptrdiff_t>(lines_used));
+                    return;
+                }
+                if (missing.empty() || form.titles.size() - missing.size() <= most_found) continue;
+                most_found = form.titles.size() - missing.size();
+                nearest = "; line " + std::to_string(ahead_.front().number) + " lacks " + joined(missing);
             }
-            if (missing.size() >= fewest_missing) continue;
-            fewest_missing = missing.size();
-            nearest = "; line " + std::to_string(ahead_.front().number) + " lacks " + joined(missing);
         }
     }
-    throw invalid_input("the table needs a header with the columns " + joined(required) +
+    throw invalid_input("the table needs a header with the columns " + joined(forms.front().titles) +
                         ", between commas, semicolons or tabs" + nearest);
+}
+
+bool table_reader::suits_next_row(const header_form& form, std::size_t line) {
+    if (form.suits_row == nullptr) return true;
+    for (; line < max_lines_above_header && has_line(line); ++line) {
+        const std::string row = trimmed(ahead_[line].text);
+        if (row.find_first_not_of(",;|\" \t") != std::string::npos && !row.starts_with('#')) return form.suits_row(row);
+    }
+    return false;
 }
 
 std::optional<std::size_t> table_reader::column(const std::string& title) const {
