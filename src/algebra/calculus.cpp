@@ -86,7 +86,13 @@ expr taylor_expansion::compute(expr e, int k) {
     if (e->is(power_fn) && !e->parameter()->is_constant) {
         return by_chain_rule(e->parameter() * log(e->argument()), e, k);
     }
-    return by_chain_rule(e->argument(), outer_derivative(e), k);
+    if (e->callee->partial == nullptr) return by_chain_rule(e->argument(), outer_derivative(e), k);
+    std::vector<operand> terms;
+    for (std::size_t j = 0; j < e->operands.size(); ++j) {
+        if (!e->parameter(j)->is_constant)
+            terms.push_back({by_chain_rule(e->parameter(j), e->callee->partial(e, j), k)});
+    }
+    return g.sum(std::move(terms));
 }
 
 expr taylor_expansion::of_product(expr e, int k) {

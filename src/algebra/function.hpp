@@ -99,6 +99,8 @@ struct function_record {
     const function_record* inverts = nullptr;
     /// dF/du, for constant parameters.
     expr (*derivative)(expr) = nullptr;
+    /// In its place, for a function whose parameters may vary too: the derivative in one operand.
+    expr (*partial)(expr, std::size_t operand) = nullptr;
     linear_equation (*equation)(expr) = nullptr;
 
     /// Where u is the constant `point`, one of `cuts` is 0. An identity that holds beside it, in powers and logarithms

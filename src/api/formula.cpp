@@ -34,8 +34,13 @@ result integrate(const problem& integral, const options& settings) {
     std::vector<result> results = timed([&]() -> std::vector<result> {
         detail::check_options(settings);
         const detail::parsed_problem parsed = detail::parse_problem(integral);
-        if (detail::names_a_method(settings)) return {detail::integrate_with_method(integral, parsed, settings)};
-        return {detail::integrate_automatically(parsed, settings)};
+        if (!detail::names_a_method(settings)) return {detail::integrate_automatically(parsed, settings)};
+        if (parsed.is_complex || settings.sense != sense::ordinary) {
+            throw detail::invalid_input(
+                "complex integrals, principal values and finite parts need the automatic method; leave out -n, "
+                "--factor and --method");
+        }
+        return {detail::integrate_with_method(integral, parsed, settings)};
     });
     return std::move(results.front());
 }

@@ -120,6 +120,7 @@ private:
     maybe of_bounded(expr function, const expansion& u);
     maybe of_large(expr e, const expansion& u);
     maybe by_taylor(expr function, expr centre, const expansion& v);
+    maybe of_bounded_operands(expr e);
     maybe by_majorant(expr e);
     std::optional<expansion> relative_to_leader(const expansion& u);
     expr positive_addend(expr sum);

@@ -186,6 +186,17 @@ asymptotics::maybe asymptotics::of_large(expr e, const expansion& u) {
     return polynomial(coefficients, *inverse);
 }
 
+/// On the ray, the values of a call on the ranges of its operands.
+asymptotics::maybe asymptotics::of_bounded_operands(expr e) {
+    std::vector<ball> ranges;
+    std::vector<std::size_t> in_order;
+    for (const operand& item : e->operands) {
+        in_order.push_back(ranges.size());
+        if (!is_ray() || !ranges.emplace_back(range_of(*of(item.term)).real()).is_finite()) return std::nullopt;
+    }
+    return normalised({{{}, e->callee->real({*e, ranges.data(), in_order.data()})}});
+}
+
 asymptotics::maybe asymptotics::by_majorant(expr e) {
     if (!is_ray() || e->callee->majorant == nullptr) return std::nullopt;
     return product(of(e->callee->majorant(e)), expansion{{{}, span(-1, 1)}});
@@ -242,7 +253,10 @@ asymptotics::maybe asymptotics::of_call(expr e) {
         if (is_wave(e) || e->is(floor_fn)) endless_.push_back(e);
         return std::nullopt;
     }
-    if (!e->has_constant_parameters()) return by_majorant(e);
+    if (!e->has_constant_parameters()) {
+        const maybe bounded = of_bounded_operands(e);
+        return bounded ? bounded : by_majorant(e);
+    }
     if (e->is(exp_fn)) return of_exp(e, *u);
     if (is_piecewise(e)) return of_piecewise(e, *u);
     const auto is_bounded = [this](const scale_term& term) { return trend(term.size).value_or(1) <= 0; };

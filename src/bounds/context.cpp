@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "algebra/calculus.hpp"
 #include "algebra/program.hpp"
 #include "balls/decimal.hpp"
 
@@ -82,6 +83,21 @@ std::string context::describe(expr constant) {
         return bottom == 1 ? multiple : multiple + "/" + std::to_string(bottom);
     }
     return to_short_decimal(accurate_constant(constant, probe_bits), constant->is_number() ? 16 : 10);
+}
+
+std::string context::describe(expr x, const strand* route) {
+    if (route == nullptr) return describe(x);
+    const std::string real = describe(substitute(route->real, x));
+    const std::string imaginary = describe(substitute(route->imaginary, x));
+    if (imaginary == "0") return real;
+    const bool is_negative = imaginary.starts_with('-');
+    const std::string size = imaginary.substr(is_negative ? 1 : 0);
+    const bool is_formula = size.find_first_of("/p") != std::string::npos;
+    return (real == "0" ? "" : real) +
+           (is_negative   ? "-"
+            : real == "0" ? ""
+                          : "+") +
+           (size == "1" ? "" : size) + (is_formula ? "*i" : "i");
 }
 
 void accumulate(ball& sum, const ball& term) {

@@ -10,6 +10,7 @@
 
 #include "algebra/graph.hpp"
 #include "bounds/budget.hpp"
+#include "bounds/strand.hpp"
 
 namespace antiquad::detail {
 
@@ -49,8 +50,9 @@ public:
 
     bool has_assumed_a_zero() const { return has_assumed_a_zero_; }
 
-    /// "x = 1/3", "x = pi/2" or "x = 1.414213562".
-    std::string place(expr x) const { return variable + " = " + describe(x); }
+    /// "x = 1/3", "x = pi/2" or "x = 1.414213562"; on a complex path, "x = 1+2i".
+    std::string place(expr x) const { return variable + " = " + describe(x, route); }
+    static std::string describe(expr x, const strand* route);
     static std::string describe(expr constant);
 
     graph& nodes;
@@ -59,6 +61,10 @@ public:
     const int threads;
     const std::string variable;
     double sampling_seconds = 0;
+    formula::sense sense = formula::sense::ordinary;
+    const strand* route = nullptr;  ///< That of the segment being examined.
+    /// Whether the path goes on at both sides of a point of that route.
+    std::function<bool(expr x)> is_interior = [](expr) { return false; };
     /// Encloses a finite integral to about a tolerance; indeterminate if it does not exist. The driver supplies it.
     std::function<ball(expr integrand, expr lower, expr upper, const magnitude& tolerance)> integral;
 

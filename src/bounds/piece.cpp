@@ -28,7 +28,7 @@ ball absolute_integral(const piece& part, const piece_term& term, context& share
 }  // namespace
 
 magnitude piece::size() const {
-    magnitude sum;
+    magnitude sum = closed_size;
     for (std::size_t k = 0; k < terms.size(); ++k) sum += effective_weight(*this, k, 0) * typical[k];
     return sum;
 }
@@ -88,6 +88,7 @@ std::vector<magnitude> factor_weights(const piece& part, context& shared) {
 }
 
 magnitude absolute_bound(const piece& part) {
+    if (part.closed_part) return magnitude::infinity();
     magnitude sum;
     for (std::size_t k = 0; k < part.terms.size(); ++k) sum += part.weights[k] * part.ellipses.front().bounds[k];
     return sum;

@@ -47,6 +47,14 @@ struct placement {
     expr local = {};  ///< The piece's own variable, as an expression in x.
     bool rises = true;
     std::string variable_change = {};  ///< In words; empty for x itself.
+    const strand* route = nullptr;
+};
+
+/// coefficient r^exponent log^log_power r, at a distance r along the path from a singular point.
+struct dropped_term {
+    expr exponent;
+    int log_power;
+    expr coefficient;
 };
 
 struct piece {
@@ -65,6 +73,11 @@ struct piece {
     bool looks_like_zero = false;         ///< The integrand cancelled at every precision tried.
     placement where = {};
     expr anchor = {};  ///< The x at which a power is factored out; null for none, and for infinity.
+
+    /// If terms that are not integrable at the anchor were taken out: their primitive, which counts as 0 there.
+    expr closed_part = {};
+    magnitude closed_size = {};              ///< How large that is at the ends.
+    std::vector<dropped_term> dropped = {};  ///< What a principal value needs other pieces to cancel.
 
     /// An estimate of the integral of |f|.
     magnitude size() const;

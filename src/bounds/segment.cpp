@@ -9,7 +9,7 @@ namespace antiquad::detail {
 endpoint segment::point(expr at) const { return {at, substitute(map->to_x, at)}; }
 
 placement segment::where() const {
-    return {map->rises ? lower.x : upper.x, map->rises ? upper.x : lower.x, map->from_x, map->rises, map->name};
+    return {map->rises ? lower.x : upper.x, map->rises ? upper.x : lower.x, map->from_x, map->rises, map->name, route};
 }
 
 segment segment::part(endpoint from, endpoint to) const {
@@ -127,7 +127,13 @@ expr split_point(const segment& whole, const interval_frame& frame, context& sha
 
 no_integral undefined_near(const segment& whole, const ball& at, const std::string& reason, context& shared) {
     const expr x = whole.point(dyadic(at, shared.nodes)).x;
-    return {status::undefined, "the integrand has no real value near " + shared.place(x) + ": " + reason, x};
+    const std::string value = whole.route == nullptr ? "real value" : "value";
+    return {status::undefined, "the integrand has no " + value + " near " + shared.place(x) + ": " + reason, x};
+}
+
+bool drops_powers_at(const endpoint& end, const context& shared) {
+    if (shared.sense != formula::sense::principal_value) return shared.sense == formula::sense::finite_part;
+    return end.x && shared.is_interior(end.x);
 }
 
 no_integral divergent_at(const segment& whole, const endpoint& end, const std::string& how, context& shared) {
@@ -135,6 +141,11 @@ no_integral divergent_at(const segment& whole, const endpoint& end, const std::s
     if (whole.map->may_cancel) {
         throw limit_reached("a term of the integrand diverges at " + place +
                             ", and whether the others cancel that is not known");
+    }
+    // The other side may cancel it; and in a logarithmic variable, a power that is to be dropped grows exponentially.
+    if (drops_powers_at(end, shared) && (whole.map->logarithms > 0 || (end.x && shared.is_interior(end.x)))) {
+        throw limit_reached("the integrand is not integrable at " + place +
+                            ", and no expansion in powers and logarithms was found there to cut it off by");
     }
     return {status::divergent, "the integral diverges at " + place + ": " + how, end.x};
 }

@@ -57,6 +57,7 @@ struct segment {
     int looseness = 0;
     expr formless = {};  ///< For a tail: the last integrand found to have no local form at infinity.
     stall difficulty = stall::none;
+    const strand* route = nullptr;
 
     bool is_tail() const { return !upper.at; }
     endpoint point(expr at) const;
@@ -100,6 +101,9 @@ expr split_point(const segment& whole, const interval_frame& frame, context& sha
 
 /// The verdict for a point of the segment, in its chart, at which the integrand has no value for the given reason.
 no_integral undefined_near(const segment& whole, const ball& at, const std::string& reason, context& shared);
+
+/// Whether the sense of the integral drops powers that are not integrable at this end.
+bool drops_powers_at(const endpoint& end, const context& shared);
 
 /// The verdict for an end towards which the segment's integral diverges. Throws limit_reached if that proves nothing.
 no_integral divergent_at(const segment& whole, const endpoint& end, const std::string& how, context& shared);

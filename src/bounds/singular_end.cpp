@@ -84,6 +84,11 @@ void check_integrable(const segment& whole, const local_form& form, const endpoi
         const std::string t = end.x ? "t" : "|" + shared.variable + "|";
         how = "the integrand behaves like " + t + "^" + context::describe(end.x ? exponent : -exponent - 2) +
               (worst->log_power > 0 ? " times a power of log " + t : "") + (end.x ? " at a distance t" : "");
+        if (shared.sense == formula::sense::ordinary && end.x && shared.is_interior(end.x)) {
+            const bool is_simple_pole = shared.sign(exponent + 1) == 0;
+            how += is_simple_pole ? ". For Cauchy's principal value, use --principal-value"
+                                  : ". For Hadamard's finite part, use --finite-part";
+        }
     } else if (end.x) {
         how = "the integrand grows too fast";
     }

@@ -49,6 +49,10 @@ magnitude tail_formula::bound() {
 void tail_formula::diverges(const std::string& how) const { throw divergent_at(tail_, tail_.upper, how, shared_); }
 
 void tail_formula::check_growth() {
+    if (drops_powers_at(tail_.upper, shared_)) {
+        const std::optional<scale_term> term = far.leading(value);
+        if (!term || !term->size.exponent) return;
+    }
     if (here.has_value(value) && far.diverges(value) && has_domain()) {
         diverges(tail_.upper.x ? "the integrand grows too fast" : "the integrand does not fall fast enough");
     }

@@ -9,6 +9,7 @@
 #include "driver/explain.hpp"
 #include "driver/inner_integral.hpp"
 #include "driver/options.hpp"
+#include "driver/path.hpp"
 #include "driver/refinement.hpp"
 #include "driver/report.hpp"
 
@@ -40,6 +41,8 @@ public:
           reference_digits_(is_typed() ? most_digits_of(settings.type) + 3 : digits_),
           work_(settings_),
           shared_(nodes_, work_, bits_for_digits(reference_digits_), settings.threads, integral.variable) {
+        shared_.sense = settings.sense;
+        shared_.is_interior = [this](expr x) { return is_interior(x); };
         shared_.integral = [this](expr f, expr a, expr b, const magnitude& tolerance) {
             return inner_integral(f, a, b, tolerance, shared_);
         };
@@ -48,19 +51,16 @@ public:
     job& operator=(const job&) = delete;
     ~job() { on_long_operation = outer_poll_; }
 
+    /// One result for each point; or, with none, for the upper limit.
     std::vector<result> run(const std::vector<syntax_tree>& points) {
-        std::vector<result> results(points.size());
+        std::vector<result> results(std::max<std::size_t>(points.size(), 1));
         try {
-            start_ = exact_position(integral_.lower, "the lower limit", shared_);
-            const position end = exact_position(integral_.upper, "the upper limit", shared_);
-            direction_ = compare(end, start_, shared_);
-            for (const syntax_tree& tree : integral_.break_points) {
-                breaks_.push_back(position_within(tree, "a break point", start_, end, shared_).value);
-            }
-            std::erase(breaks_, expr());
-            for (const syntax_tree& tree : points)
-                ends_.push_back(position_within(tree, "a point", start_, end, shared_));
-            formula_ = exact_formula(integral_.integrand, shared_);
+            path_.emplace(integral_, shared_);
+            for (const syntax_tree& tree : integral_.break_points)
+                breaks_.push_back(path_->locate(tree, "a break point"));
+            for (const syntax_tree& tree : points) ends_.push_back(path_->locate(tree, "a point"));
+            if (points.empty()) ends_.push_back(path_->end());
+            path_->set_integrand(integral_.integrand);
             solve_all(results);
         } catch (const no_integral& verdict) {
             std::fill(results.begin(), results.end(), report_verdict(verdict));
@@ -86,8 +86,8 @@ private:
     void solve_all(std::vector<result>& results) {
         std::vector<std::size_t> open;
         for (std::size_t i = 0; i < ends_.size(); ++i) {
-            if (compare(ends_[i], start_, shared_) == 0) {
-                results[i] = with_proof(report_zero(0), {});
+            if (compare(ends_[i], path_->start(), shared_) == 0) {
+                results[i] = with_proof(report_cancelled(0), {});
             } else {
                 open.push_back(i);
             }
@@ -101,51 +101,74 @@ private:
                 do {
                     results[open.back()] = report_verdict(verdict);
                     open.pop_back();
-                } while (!open.empty() && verdict.where && !is_before(ends_[open.back()], {verdict.where}));
+                } while (!open.empty() && verdict.where && !is_before(ends_[open.back()], on_route(verdict.where)));
             }
         }
     }
 
-    ball oriented(const ball& value) const { return direction_ > 0 ? value : -value; }
+    position on_route(expr x) const { return {x, 0, shared_.route != nullptr ? shared_.route->leg : 0}; }
+    bool is_interior(expr x) const { return path_->is_interior(on_route(x), farthest_); }
 
-    bool is_before(const position& a, const position& b) { return compare(a, b, shared_) == -direction_; }
+    result report(const complex_ball& value, long digits, const std::string& obstacle) const {
+        if (integral_.is_complex) return report_complex(value, digits, obstacle);
+        return report_value(path_->direction() > 0 ? value.real() : -value.real(), digits, obstacle);
+    }
+
+    result report_cancelled(const ball& value) const {
+        result answer = report_zero(value);
+        if (integral_.is_complex) answer.imag = "0";
+        return answer;
+    }
+
+    /// Whether a principal value up to this point would have a singular end.
+    bool ends_at_a_cut(const position& end, const plan& current) {
+        if (shared_.sense != formula::sense::principal_value) return false;
+        return std::any_of(current.pieces().begin(), current.pieces().end(), [&](const piece& part) {
+            shared_.route = part.where.route;
+            return part.closed_part && compare(on_route(part.anchor), end, shared_) == 0;
+        });
+    }
+
+    bool is_before(const position& a, const position& b) { return compare(a, b, shared_) == -path_->direction(); }
 
     /// `open` lists the points from the nearest to the farthest.
     void solve(const std::vector<std::size_t>& open, std::vector<result>& results) {
-        const position& farthest = ends_[open.back()];
-        const position& low = direction_ > 0 ? start_ : farthest;
-        const position& high = direction_ > 0 ? farthest : start_;
-        integration_targets targets{direction_ > 0, {}};
-        for (const std::size_t i : open)
-            targets.points.push_back(is_before(ends_[i], farthest) ? ends_[i].value : expr());
+        farthest_ = ends_[open.back()];
+        integration_targets targets{path_->direction() > 0, {}};
+        for (const std::size_t i : open) {
+            targets.points.push_back(is_before(ends_[i], farthest_) ? ends_[i].value : expr());
+            if (integral_.is_complex) targets.legs.push_back(ends_[i].leg);
+        }
 
-        integration run(first_segments(formula_, low.value, high.value, breaks_, shared_), shared_, targets);
+        integration run(path_->segments(farthest_, breaks_), shared_, targets);
         if (settings_.max_evaluations) run.limit_evaluations(*settings_.max_evaluations);
         const auto announce = [this](const std::vector<enclosure>& sums) {
-            if (settings_.on_progress && ends_.size() == 1)
-                work_.announce(report_value(oriented(sums[0].value), digits_, {}));
+            if (settings_.on_progress && ends_.size() == 1) work_.announce(report(sums[0].parts(), digits_, {}));
         };
         refined best = refine_to_digits(run, reference_digits_, is_typed(), announce, shared_);
         best.enclosures.resize(open.size(), {ball::indeterminate()});
         const std::size_t break_count = breaks_.size();
         for (std::size_t t = 0; t < open.size(); ++t) {
-            if (best.enclosures[t].cuts_a_tail) breaks_.push_back(targets.points[t]);
+            if (best.enclosures[t].cuts_a_tail) breaks_.push_back(ends_[open[t]]);
         }
         if (breaks_.size() > break_count && best.obstacle.empty()) return solve(open, results);
 
-        const std::vector<ball> typed =
-            is_typed() && best.obstacle.empty() ? run.values_in_type(settings_.type) : std::vector<ball>();
+        const std::vector<complex_ball> typed =
+            is_typed() && best.obstacle.empty() ? run.values_in_type(settings_.type) : std::vector<complex_ball>();
         on_long_operation = outer_poll_;  // the limits no longer apply: what was found is to be reported
         const std::string method = describe_method(run.current_plan());
         for (std::size_t t = 0; t < open.size(); ++t) {
             const enclosure& sum = best.enclosures[t];
             result& answer = results[open[t]];
-            if (is_zero(sum, digits_, run.current_plan())) {
-                answer = report_zero(sum.value);
+            if (is_before(ends_[open[t]], farthest_) && ends_at_a_cut(ends_[open[t]], run.current_plan())) {
+                answer.status = status::divergent;
+                answer.message = "the integral diverges at " + shared_.place(ends_[open[t]].value) + ", where it ends";
+            } else if (is_zero(sum, digits_, run.current_plan())) {
+                answer = report_cancelled(ball(sum.parts().upper()));
             } else if (typed.empty()) {
-                answer = report_value(oriented(sum.value), digits_, best.obstacle);
+                answer = report(sum.parts(), digits_, best.obstacle);
             } else {
-                answer = report_typed(oriented(typed[t]), oriented(sum.value));
+                answer = report_typed(typed[t], sum.parts());
             }
             answer = with_proof(std::move(answer), sum.missing_step);
             answer.method = method;
@@ -154,16 +177,18 @@ private:
     }
 
     /// The value from the narrow type, judged by its distance from the enclosure.
-    result report_typed(const ball& value, const ball& reference) const {
+    result report_typed(const complex_ball& value, const complex_ball& reference) const {
         const ball_precision scope(4 * shared_.bits);
-        const ball judged = value.widened((value - reference).upper());
+        const complex_ball miss = value - reference;
+        const complex_ball judged(value.real().widened(miss.real().upper()),
+                                  value.imaginary().widened(miss.imaginary().upper()));
         const std::string type = type_word(settings_.type);
-        const long trusted = trusted_digit_count(judged);
+        const long trusted = report(judged, digits_, {}).digits;
         const long digits = settings_.digits || 3 * trusted < 2 * digits_ ? digits_ : std::min<long>(trusted, digits_);
-        return report_value(
-            judged, digits,
-            trusted == 0 ? "the integral or its parts exceed the range or precision of " + type + "; try --type mpfr"
-                         : "rounding in " + type + " leaves " + std::to_string(trusted) + " digits; try --type mpfr");
+        return report(judged, digits,
+                      trusted == 0
+                          ? "the integral or its parts exceed the range or precision of " + type + "; try --type mpfr"
+                          : "rounding in " + type + " leaves " + std::to_string(trusted) + " digits; try --type mpfr");
     }
 
     result report_verdict(const no_integral& verdict) const {
@@ -200,17 +225,16 @@ private:
     std::function<void()> poll_ = [this] { work_.poll(); };
     const std::function<void()>* outer_poll_ = std::exchange(on_long_operation, &poll_);
 
-    position start_;
-    int direction_ = 0;
+    std::optional<path> path_;
+    position farthest_;  ///< Of the ends that are being solved for.
     std::vector<position> ends_;
-    std::vector<expr> breaks_;
-    expr formula_;
+    std::vector<position> breaks_;
 };
 
 }  // namespace
 
 result integrate_automatically(const parsed_problem& integral, const formula::options& settings) {
-    return job(integral, settings).run({integral.upper}).front();
+    return job(integral, settings).run({}).front();
 }
 
 std::vector<result> tabulate_automatically(const parsed_problem& integral, const std::vector<syntax_tree>& points,

@@ -40,6 +40,7 @@ position position_within(const syntax_tree& tree, const std::string& role, const
 }
 
 int compare(const position& a, const position& b, context& shared) {
+    if (a.leg != b.leg) return a.leg < b.leg ? -1 : 1;
     if (a.infinity != 0 || b.infinity != 0) return std::clamp(a.infinity - b.infinity, -1, 1);
     return shared.compare(a.value, b.value);
 }

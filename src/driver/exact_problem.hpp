@@ -12,6 +12,7 @@ namespace antiquad::detail {
 struct position {
     expr value = {};
     int infinity = 0;
+    std::size_t leg = 0;  ///< On a complex path, `value` is that of the variable along this leg.
 };
 
 /// Throws invalid_input, naming the `role`, if the number is not real and finite.

@@ -21,8 +21,14 @@ std::string counted(std::size_t count, const std::string& noun) {
 }
 
 std::string describe_range(const placement& where) {
-    return "[" + (where.low ? context::describe(where.low) : "-inf") + ", " +
-           (where.high ? context::describe(where.high) : "inf") + "]";
+    const strand* route = where.route;
+    const std::string far = route == nullptr ? "inf" : "infinity";
+    const std::string range = "[" +
+                              (where.low          ? context::describe(where.low, route)
+                               : route == nullptr ? "-inf"
+                                                  : far) +
+                              ", " + (where.high ? context::describe(where.high, route) : far) + "]";
+    return route == nullptr ? range : range + (route->is_imaginary ? ", imaginary part" : ", real part");
 }
 
 std::string describe_power(const piece_term& term) {
@@ -56,7 +62,11 @@ std::string describe_piece(const piece& part, std::size_t nodes, context& shared
     const std::string& change = part.where.variable_change;
     if (!change.empty()) line += "after " + change + ", ";
     line += factors.empty() ? "smooth" : "factored out " + joined(factors, " and ");
-    if (part.anchor && has_power) {
+    shared.route = part.where.route;
+    if (part.closed_part) {
+        line += ", once the terms that are not integrable at " + describe_place(part.anchor, shared) +
+                " are taken in closed form";
+    } else if (part.anchor && has_power) {
         line += ", where t is " + std::string(change.empty() ? "the distance" : "measured") + " from " +
                 shared.place(part.anchor);
     } else if (part.anchor) {
@@ -87,6 +97,10 @@ std::vector<std::string> explain(const integration& run, context& shared) {
     std::vector<std::size_t> order(pieces.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(), [&](std::size_t i, std::size_t j) {
+        if (pieces[i].where.route != pieces[j].where.route) {
+            return std::pair(pieces[i].where.route->leg, pieces[i].where.route->is_imaginary) <
+                   std::pair(pieces[j].where.route->leg, pieces[j].where.route->is_imaginary);
+        }
         const expr a = pieces[i].where.low;
         const expr b = pieces[j].where.low;
         return b && (!a || constant_at(a, 4 * probe_bits).midpoint() < constant_at(b, 4 * probe_bits).midpoint());
@@ -120,6 +134,7 @@ std::vector<std::string> explain(const integration& run, context& shared) {
 std::string describe_difficulty(const plan& current, const magnitude& tolerance, context& shared) {
     if (current.left().empty() || current.left().front().part.bound <= tolerance) return {};
     const segment& stuck = current.left().front().part;
+    shared.route = stuck.route;
     const std::string range = "The hardest part left is " + describe_range(stuck.where()) + ": ";
     const std::string tail = "The integral was not settled towards " + describe_place(stuck.upper.x, shared) + ": ";
     switch (stuck.difficulty) {

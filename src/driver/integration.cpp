@@ -3,15 +3,28 @@
 #include <algorithm>
 
 #include "algebra/calculus.hpp"
+#include "bounds/finite_part.hpp"
+#include "driver/report.hpp"
 #include "solver/typed_solver.hpp"
 
 namespace antiquad::detail {
+namespace {
+
+ball& total_for(const placement& where, enclosure& sum) {
+    return where.route != nullptr && where.route->is_imaginary ? sum.imaginary : sum.real;
+}
+
+}  // namespace
 
 integration::integration(std::vector<segment> first, context& shared, integration_targets targets)
     : shared_(shared), plan_(std::move(first), shared), targets_(std::move(targets)) {}
 
-integration::overlap integration::overlap_with(const placement& where, expr point) const {
+integration::overlap integration::overlap_with(const placement& where, std::size_t target) const {
+    const expr point = targets_.points[target];
     if (!point) return overlap::whole;
+    if (where.route != nullptr && where.route->leg != targets_.legs[target]) {
+        return where.route->leg < targets_.legs[target] ? overlap::whole : overlap::none;
+    }
     const bool is_all_below = where.high && shared_.compare(where.high, point) <= 0;
     const bool is_all_above = !is_all_below && where.low && shared_.compare(where.low, point) >= 0;
     if (!is_all_below && !is_all_above) return overlap::part;
@@ -22,9 +35,9 @@ void integration::place_new_pieces() {
     while (solved_.size() < plan_.pieces().size()) {
         const placement& where = plan_.pieces()[solved_.size()].where;
         solved_piece placed;
-        for (const expr point : targets_.points) {
-            if (placed.overlaps.emplace_back(overlap_with(where, point)) == overlap::part) {
-                placed.cuts.push_back(substitute(where.local, point));
+        for (std::size_t t = 0; t < targets_.points.size(); ++t) {
+            if (placed.overlaps.emplace_back(overlap_with(where, t)) == overlap::part) {
+                placed.cuts.push_back(substitute(where.local, targets_.points[t]));
             }
         }
         solved_.push_back(std::move(placed));
@@ -50,6 +63,14 @@ magnitude integration::affordable(magnitude share, const accuracy_goal& goal) co
     return share;
 }
 
+void integration::evaluate_closed_parts(const magnitude& share) {
+    if (shared_.sense == formula::sense::principal_value) check_cancellation(plan_.pieces(), shared_);
+    for (std::size_t i = 0; i < solved_.size(); ++i) {
+        const piece& part = plan_.pieces()[i];
+        if (part.closed_part) solved_[i].closed = closed_integrals(part, solved_[i].cuts, share, shared_);
+    }
+}
+
 bool integration::improve(const accuracy_goal& goal) {
     const bool is_complete = plan_.refine(goal, quota_);
     if (!is_complete) quota_ *= 2;
@@ -59,6 +80,7 @@ bool integration::improve(const accuracy_goal& goal) {
     magnitude wanted = plan_.tolerance(goal) / magnitude(std::max(count, 1.0));
     if (wanted.is_zero()) wanted = magnitude(1).scaled(-shared_.bits);  // every piece looks like 0
     const magnitude share = affordable(wanted, goal);
+    if (is_complete) evaluate_closed_parts(share.scaled(-2));
     for (std::size_t i = 0; i < solved_.size(); ++i) {
         if (!needs_solving(i, share, goal)) continue;
         solve_in_balls(plan_.pieces()[i], solved_[i].cuts, share, goal.is_probe, goal.measures_variation,
@@ -69,16 +91,22 @@ bool integration::improve(const accuracy_goal& goal) {
     return is_complete;
 }
 
-void integration::add_piece(std::size_t index, const std::vector<ball>& integrals, std::vector<enclosure>& sums) const {
-    const bool counts_from_lower_end = plan_.pieces()[index].where.rises == targets_.from_low_end;
+void integration::add_piece(std::size_t index, std::vector<ball> integrals, std::vector<enclosure>& sums) const {
+    const piece& part = plan_.pieces()[index];
+    for (std::size_t k = 0; part.closed_part && k < integrals.size(); ++k) {
+        accumulate(integrals[k], solved_[index].closed.empty() ? ball::indeterminate() : solved_[index].closed[k]);
+    }
+    const magnitude variation = solved_[index].solution.variation + part.closed_size;
+    const bool counts_from_lower_end = part.where.rises == targets_.from_low_end;
     std::size_t cut = 0;
     for (std::size_t t = 0; t < sums.size(); ++t) {
+        ball& total = total_for(part.where, sums[t]);
         if (solved_[index].overlaps[t] == overlap::whole) {
-            accumulate(sums[t].value, integrals.back());
-            mag_add_lower(sums[t].variation.get(), sums[t].variation.get(), solved_[index].solution.variation.get());
+            accumulate(total, integrals.back());
+            mag_add_lower(sums[t].variation.get(), sums[t].variation.get(), variation.get());
         } else if (solved_[index].overlaps[t] == overlap::part) {
-            if (!counts_from_lower_end) accumulate(sums[t].value, integrals.back());
-            accumulate(sums[t].value, counts_from_lower_end ? integrals[cut] : -integrals[cut]);
+            if (!counts_from_lower_end) accumulate(total, integrals.back());
+            accumulate(total, counts_from_lower_end ? integrals[cut] : -integrals[cut]);
             ++cut;
         }
     }
@@ -86,11 +114,12 @@ void integration::add_piece(std::size_t index, const std::vector<ball>& integral
 
 void integration::add_segment(const segment& part, std::vector<enclosure>& sums) const {
     for (std::size_t t = 0; t < sums.size(); ++t) {
-        const overlap shared_part = overlap_with(part.where(), targets_.points[t]);
+        const overlap shared_part = overlap_with(part.where(), t);
         if (shared_part == overlap::none) continue;
         const bool cuts_a_tail = shared_part == overlap::part && part.is_summed;
         sums[t].cuts_a_tail = sums[t].cuts_a_tail || cuts_a_tail;
-        accumulate(sums[t].value, part.estimate.widened(cuts_a_tail ? magnitude::infinity() : part.bound));
+        accumulate(total_for(part.where(), sums[t]),
+                   part.estimate.widened(cuts_a_tail ? magnitude::infinity() : part.bound));
     }
 }
 
@@ -100,14 +129,18 @@ std::vector<enclosure> integration::enclosures() const {
         if (i < solved_.size() && !solved_[i].solution.integrals.empty()) {
             add_piece(i, solved_[i].solution.integrals, sums);
         } else {
-            for (enclosure& sum : sums) sum.value = sum.value.widened(absolute_bound(plan_.pieces()[i]));
+            for (enclosure& sum : sums) sum.real = sum.real.widened(absolute_bound(plan_.pieces()[i]));
         }
     }
     for (const plan::waiting& waiting : plan_.left()) add_segment(waiting.part, sums);
+    for (enclosure& sum : sums) {
+        const complex_ball parts(sum.real, sum.imaginary);
+        sum.value = targets_.legs.empty() ? sum.real : gauge_of(parts);
+    }
     return sums;
 }
 
-std::vector<ball> integration::values_in_type(formula::scalar_type type) {
+std::vector<complex_ball> integration::values_in_type(formula::scalar_type type) {
     std::vector<enclosure> sums(targets_.points.size());
     for (std::size_t i = 0; i < solved_.size(); ++i) {
         const piece& part = plan_.pieces()[i];
@@ -116,9 +149,11 @@ std::vector<ball> integration::values_in_type(formula::scalar_type type) {
         add_piece(i, solve_in_type(type, bits, part, n, solved_[i].cuts, shared_), sums);
     }
     for (const plan::waiting& waiting : plan_.left()) add_segment(waiting.part, sums);
-    std::vector<ball> values;
+    std::vector<complex_ball> values;
     values.reserve(sums.size());
-    for (const enclosure& sum : sums) values.push_back(rounded_to_type(type, sum.value));
+    for (const enclosure& sum : sums) {
+        values.emplace_back(rounded_to_type(type, sum.real), rounded_to_type(type, sum.imaginary));
+    }
     return values;
 }
 

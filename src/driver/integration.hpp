@@ -11,16 +11,22 @@
 namespace antiquad::detail {
 
 struct enclosure {
+    /// For a complex integral this only gauges it: about its modulus, with a radius that bounds its error.
     ball value = {};
     magnitude variation = {};       ///< A lower bound on the integral of |f|.
     std::string missing_step = {};  ///< Empty if `value` is rigorous.
     bool cuts_a_tail = false;       ///< The range ends inside a tail that was summed as a whole.
+    ball real = {};
+    ball imaginary = {};
+
+    complex_ball parts() const { return value.is_finite() ? complex_ball(real, imaginary) : value; }
 };
 
 /// Where integrals start and end. Each runs from one end of the interval to a point of it.
 struct integration_targets {
     bool from_low_end = true;
     std::vector<expr> points = {expr()};  ///< Values of x; null for the other end.
+    std::vector<std::size_t> legs = {};   ///< On a complex path, the leg of each point.
 };
 
 class integration {
@@ -35,7 +41,7 @@ public:
     std::vector<enclosure> enclosures() const;
 
     /// The same sums with each piece solved in a narrower type.
-    std::vector<ball> values_in_type(formula::scalar_type type);
+    std::vector<complex_ball> values_in_type(formula::scalar_type type);
 
     /// Solves pieces less accurately than asked, rather than pass this count of evaluations.
     void limit_evaluations(std::size_t most) { most_evaluations_ = most; }
@@ -51,14 +57,16 @@ private:
         std::vector<expr> cuts = {};
         std::vector<overlap> overlaps = {};  ///< With each target.
         piece_solution solution = {};
+        std::vector<ball> closed = {};  ///< The integrals of its closed part, if it has one.
         bool is_probed_only = true;
     };
 
-    overlap overlap_with(const placement& where, expr point) const;
+    overlap overlap_with(const placement& where, std::size_t target) const;
     void place_new_pieces();
     bool needs_solving(std::size_t index, const magnitude& share, const accuracy_goal& goal) const;
     magnitude affordable(magnitude share, const accuracy_goal& goal) const;
-    void add_piece(std::size_t index, const std::vector<ball>& integrals, std::vector<enclosure>& sums) const;
+    void evaluate_closed_parts(const magnitude& share);
+    void add_piece(std::size_t index, std::vector<ball> integrals, std::vector<enclosure>& sums) const;
     void add_segment(const segment& part, std::vector<enclosure>& sums) const;
 
     context& shared_;

@@ -13,6 +13,12 @@ namespace antiquad::detail {
 /// message and with whatever the ball does give.
 formula::result report_value(const ball& value, long digits, const std::string& obstacle);
 
+/// The same for a complex value. Its digits count from the modulus, and both parts end at the same decimal place.
+formula::result report_complex(const complex_ball& value, long digits, const std::string& obstacle);
+
+/// A real ball that is as well known as z is: its midpoint is about |z|, and no larger, and its radius is that of z.
+ball gauge_of(const complex_ball& z);
+
 /// The status `zero`, for a ball around 0.
 formula::result report_zero(const ball& value);
 

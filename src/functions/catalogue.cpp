@@ -10,7 +10,7 @@ const std::vector<function_family>& catalogue() {
     static const std::vector<function_family> all{
         constant_family(), logarithm_family(), circular_family(), hyperbolic_family(), piecewise_family(),
         error_family(),    gamma_family(),     zeta_family(),     bessel_family(),     airy_family(),
-        kummer_family(),   elliptic_family(),  lambert_family()};
+        kummer_family(),   elliptic_family(),  lambert_family(),  complex_family()};
     return all;
 }
 

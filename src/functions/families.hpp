@@ -21,6 +21,7 @@ function_family airy_family();
 function_family kummer_family();
 function_family elliptic_family();
 function_family lambert_family();
+function_family complex_family();
 
 extern const function_record euler_fn, asin_fn, atan_fn, sinh_fn, cosh_fn, asinh_fn, gamma_fn, lgamma_fn;
 

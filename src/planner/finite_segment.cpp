@@ -4,6 +4,7 @@
 
 #include "algebra/calculus.hpp"
 #include "bounds/asymptotics.hpp"
+#include "bounds/finite_part.hpp"
 #include "bounds/guards.hpp"
 #include "bounds/singular_end.hpp"
 #include "bounds/waves.hpp"
@@ -122,6 +123,7 @@ private:
             throw undefined_near(whole_, constant_at(end.at, bits()).midpoint(), "it divides by zero", shared_);
         }
         if (form.result == local_form::outcome::found) {
+            if (is_cut_off(form, end, shared_)) return with_cut_off_end(form, end, side);
             check_integrable(whole_, form, end, shared_);
             piece part = anchored_piece(whole_, form, end.at, side);
             part.anchor = end.x;
@@ -134,7 +136,9 @@ private:
             return parts(whole_.split({end.at + side}), 0);  // the rest is likelier to suit x itself
         }
         // What is left becomes a tail: in 1/t if it oscillates without end, else in log t.
-        if (const segment tail = reciprocal(end, side); oscillates_for_ever(tail, shared_)) return {{}, {tail}};
+        const segment tail = reciprocal(end, side);
+        if (oscillates_for_ever(tail, shared_)) return {{}, {tail}};
+        if (form.result == local_form::outcome::none && grows_for_cutting(tail, shared_)) return {{}, {tail}};
         // Choices made at the sample may not be those that hold next to the end.
         const bool is_final =
             form.result == local_form::outcome::none && (formula_.needs.signs.empty() || whole_.failures >= 2);
@@ -142,6 +146,13 @@ private:
             is_final || (whole_.failures >= failures_before_grading && bounds_well_near(end.at, side));
         if (!may_grade || whole_.map->logarithms >= most_logarithms) return halves(whole_.failures + 1);
         return {{}, {graded(whole_, end.at)}};
+    }
+
+    examination with_cut_off_end(const local_form& form, const endpoint& end, int side) {
+        if (auto plain = in_variable_of_cut(whole_, end, side, shared_)) return parts(std::move(*plain), 0);
+        piece part = cut_off_piece(whole_, form, end, side, shared_);
+        if (accepts(part)) return {std::move(part)};
+        return halves(end.at->is_zero() ? whole_.failures + 1 : 0);
     }
 
     examination with_regular_ends() {
@@ -156,6 +167,10 @@ private:
         std::vector<expr> inside;
         std::copy_if(zeros.real.begin(), zeros.real.end(), std::back_inserter(inside),
                      [this](expr x) { return is_inside(x); });
+        if (inside.size() == 1) {
+            std::optional<piece> across = piece_across_pole(whole_, formula_, inside[0], shared_);
+            if (across && accepts(*across)) return {std::move(*across)};
+        }
         if (!inside.empty()) return parts(whole_.split(in_order(std::move(inside), shared_)), 0);
         if (!zeros.real.empty()) return beside(nearest(zeros.real));
         if (zeros.centre && !zeros.spread.is_zero() && is_tight(zeros.spread)) return around(zeros);

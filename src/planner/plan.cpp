@@ -61,6 +61,7 @@ bool plan::refine(const accuracy_goal& goal, std::size_t quota) {
         shared_.work.poll();
         const std::size_t index = choose(share);
         const segment& next = left_[index].part;
+        shared_.route = next.route;
         // The segment stays in the heap until its successors are known, so that a limit leaves the plan whole.
         examination found =
             next.is_tail()

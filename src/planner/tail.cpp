@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/calculus.hpp"
+#include "bounds/finite_part.hpp"
 #include "bounds/local_form.hpp"
 #include "planner/oscillating_tail.hpp"
 
@@ -75,7 +76,10 @@ public:
         tail_.formless = formula_.value;
         tail_.bound = std::min(tail_.bound, formula_.bound());
         if (tail_.bound <= tolerance_.now) return {{}, {tail_}};
-        if (!tail_.bound.is_finite()) formula_.check_growth();
+        if (!tail_.bound.is_finite()) {
+            if (auto parts = powers_and_rest(tail_, formula_, shared_)) return {{}, std::move(*parts)};
+            formula_.check_growth();
+        }
         const std::vector<expr> waves = endless_waves(formula_.value + formula_.domain, formula_.far);
         const bool ends_soon = falls_fast(formula_.value, formula_.here, shared_) && tail_.bound.is_finite();
         if (!waves.empty()) {
