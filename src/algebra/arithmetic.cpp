@@ -31,7 +31,8 @@ void add_multiple(complex_ball& sum, const complex_ball& term, const rational& w
 template <any_ball Ball>
 Ball value_of_call(const operand_values<Ball>& inputs) {
     const function_record& function = *inputs.source.callee;
-    for (std::size_t k = 0; k < inputs.source.operands.size() && &function != &select_fn; ++k) {
+    const bool needs_every_operand = &function != &select_fn && &function != &narrowed_fn;
+    for (std::size_t k = 0; k < inputs.source.operands.size() && needs_every_operand; ++k) {
         if (!inputs[k].is_finite()) return ball::indeterminate();
     }
     if constexpr (std::same_as<Ball, ball>) {

@@ -73,6 +73,8 @@ expr taylor_expansion::compute(expr e, int k) {
     graph& g = *e->owner;
     if (e->kind == op::variable && !e->value.is_zero()) return k == 0 ? e : g.number(0);
     if (e->kind == op::variable) return k == 0 ? centre_ : g.number(k == 1 ? 1 : 0);
+    if (e->kind == op::disc) throw no_derivative();
+    if (e->is(narrowed_fn)) return coefficient(e->argument(), k);
     if (e->kind == op::deflate) {
         if (!centre_->is_zero()) return coefficient(as_quotient(e), k);
         return coefficient(e->argument(), k + static_cast<int>(e->operands[0].weight.to_long()));

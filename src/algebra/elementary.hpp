@@ -14,6 +14,8 @@ extern const function_record abs_fn, sign_fn, floor_fn;
 extern const function_record select_fn;
 /// 0 wherever its argument has a value. It keeps the domain of what simplification may remove.
 extern const function_record defined_fn;
+/// (z, p, v): the value v, which p also encloses wherever |z| <= 1. Only its enclosures differ from those of v.
+extern const function_record narrowed_fn;
 
 inline expr exp(expr u) { return exp_fn(u); }
 inline expr log(expr u) { return log_fn(u); }

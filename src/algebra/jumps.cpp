@@ -1,4 +1,4 @@
-// The records of the piecewise primitives.
+// The records of the piecewise primitives, and of those that carry knowledge along with a value.
 
 #include "algebra/elementary.hpp"
 #include "balls/intervals.hpp"
@@ -22,6 +22,12 @@ expr step_on_stretch(expr e, stretch_view& view) {
 ball real_selection(real_arguments a) {
     if (!a[0].is_finite()) return a[0];
     return a[0] > 0 ? a[1] : a[0] <= 0 ? a[2] : span(a[1], a[2]);
+}
+
+template <any_ball Ball>
+Ball narrower(const operand_values<Ball>& a) {
+    const bool is_enclosed = a[0].is_finite() && a[0].upper() <= magnitude(1) && a[1].is_finite();
+    return is_enclosed && (!a[2].is_finite() || a[1].radius() < a[2].radius()) ? a[1] : a[2];
 }
 
 }  // namespace
@@ -92,6 +98,15 @@ const function_record defined_fn{
     .derivative = flat,
     .majorant = flat,
     .is_piecewise = true,
+    .is_cheap = true,
+};
+
+const function_record narrowed_fn{
+    .names = "narrowed",
+    .arguments = "z,p,v",
+    .real = narrower<ball>,
+    .complex = narrower<complex_ball>,
+    .simplify = [](expr e) { return e->argument()->is_constant ? e->argument() : expr(); },
     .is_cheap = true,
 };
 

@@ -59,7 +59,7 @@ asymptotics::maybe asymptotics::constant(expr value) {
 
 asymptotics::maybe asymptotics::compute(expr e) {
     if (e->is_constant) return constant(e);
-    if (e->kind == op::disc) return expansion{{{}, ball::around_zero(e->enclosure.upper())}};
+    if (e->kind == op::disc) return expansion{{{}, box_within(e->enclosure.upper())}};
     if (e == g_.variable()) return expansion{{{{g_.number(1)}}, ball(1), g_.number(1)}};
     if (e->is_function()) return of_call(e);
     if (e->kind != op::sum && e->kind != op::product) return std::nullopt;

@@ -236,6 +236,7 @@ asymptotics::maybe asymptotics::of_wave(expr e, const expansion& u) {
 }
 
 asymptotics::maybe asymptotics::of_call(expr e) {
+    if (e->is(narrowed_fn)) return of(e->argument());
     if (e->is(select_fn)) {
         const int sign = sign_of(of(e->parameter()));
         if (!of(e->parameter()) || !is_ray()) return std::nullopt;

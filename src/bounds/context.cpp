@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/calculus.hpp"
+#include "algebra/normal_form.hpp"
 #include "algebra/program.hpp"
 #include "balls/decimal.hpp"
 
@@ -33,6 +34,9 @@ std::optional<int> context::sign(expr constant) {
     if (constant->vanishes) return 0;
     if (const int quick = constant_at(constant, probe_bits).sign(); quick != 0) return quick;
     if (constant->kind == op::product || split_coefficient(constant).term != constant) return sign_by_parts(constant);
+    if (const ball finer = constant_at(constant, 4 * probe_bits); finer.sign() != 0) return finer.sign();
+    if (constant_at(constant, 4 * probe_bits).is_finite() && is_identically_zero(constant))
+        return nodes.declare_zero(constant), 0;
     const long limit = cancellation_limit(constant, bits);
     ball value;
     for (long working = 4 * probe_bits;; working *= 2) {
@@ -48,6 +52,27 @@ std::optional<int> context::sign(expr constant) {
     if (!(value == 0)) has_assumed_a_zero_ = true;
     nodes.declare_zero(constant);
     return 0;
+}
+
+void context::note_zero(expr constant) {
+    if (const expr form = normal_form(constant); !form->is_number()) known_zeros_.push_back(form);
+    nodes.declare_zero(constant);
+}
+
+/// Whether the normal form is 0, or a multiple of that of a known zero.
+bool context::is_identically_zero(expr constant) {
+    constexpr std::size_t most_compared = 16;  // the latest are those of the points at hand
+    const expr form = normal_form(constant);
+    if (form->is_number()) return form->is_zero();
+    const std::size_t count = std::min(known_zeros_.size(), most_compared);
+    return std::any_of(known_zeros_.end() - static_cast<std::ptrdiff_t>(count), known_zeros_.end(), [&](expr zero) {
+        const std::vector<operand> terms = terms_of(form);
+        const operand last = terms_of(zero).back();
+        return std::any_of(terms.begin(), terms.end(), [&](const operand& item) {
+            const expr ratio = (item.weight / last.weight) * item.term / last.term;
+            return constant_at(ratio, probe_bits).is_finite() && normal_form(form - ratio * zero)->is_zero();
+        });
+    });
 }
 
 int context::compare(expr a, expr b) {

@@ -48,6 +48,9 @@ public:
     /// The integer that a constant equals, in the sense of `sign`, if it equals one.
     std::optional<rational> as_integer(expr constant);
 
+    /// Takes note of a constant that is 0 by the definition of a root in it.
+    void note_zero(expr constant);
+
     bool has_assumed_a_zero() const { return has_assumed_a_zero_; }
 
     /// "x = 1/3", "x = pi/2" or "x = 1.414213562"; on a complex path, "x = 1+2i".
@@ -70,7 +73,9 @@ public:
 
 private:
     std::optional<int> sign_by_parts(expr constant);
+    bool is_identically_zero(expr constant);
 
+    std::vector<expr> known_zeros_;
     bool has_assumed_a_zero_ = false;
 };
 

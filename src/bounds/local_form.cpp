@@ -24,6 +24,7 @@ public:
     outcome result = outcome::found;
     std::vector<expr> signs;
     std::vector<expr> witnesses;
+    bool has_rewritten_call = false;
     long ramification = 1;  ///< Above 1 if the failure is one that t = u^ramification mends.
 
     const form& of(expr e) {
@@ -157,7 +158,8 @@ private:
         if (e->kind == op::product) return of_factors(e->operands.begin(), e->operands.end());
         if (e->is(log_fn) || e->is(power_fn)) return of_log_or_power(e);
         if (e->is(exp_fn)) return of_exponential(e);
-        if (is_piecewise(e)) return fail(outcome::none);
+        if (e->is(narrowed_fn)) return of(e->argument());
+        if (e->kind == op::disc || is_piecewise(e)) return fail(outcome::none);
         return of_function(e);
     }
 
@@ -215,7 +217,7 @@ private:
                 const bool has_form = function.at_infinity != nullptr && e->has_constant_parameters();
                 const expr rewritten = has_form ? function.at_infinity(e, sign) : expr();
                 signs.push_back(argument[0].regular);
-                return rewritten ? of(rewritten) : fail(outcome::none);
+                return of_rewritten(rewritten);
             }
         }
         std::vector<operand> arguments = e->operands;
@@ -232,9 +234,14 @@ private:
             if (sign == -1) return fail(outcome::wrong_branch);
             const bool has_form = sign && function.at_singular_point != nullptr && e->has_constant_parameters();
             const expr rewritten = has_form ? function.at_singular_point(e, simplest(point)) : expr();
-            return rewritten ? of(rewritten) : fail(outcome::none);
+            return of_rewritten(rewritten);
         }
         return analytic(g_.call(function, std::move(arguments)));
+    }
+
+    form of_rewritten(expr identity) {
+        has_rewritten_call = true;
+        return identity ? of(identity) : fail(outcome::none);
     }
 
     expr simplest(expr constant) {
@@ -248,7 +255,7 @@ private:
     expr_map<form> forms_;
 };
 
-local_form expand(const resolved_formula& formula, long ramification, context& shared) {
+local_form expand(const resolved_formula& formula, long ramification, bool is_integrand, context& shared) {
     const expr u = shared.nodes.variable();
     const expr t = power(u, ramification);
     expander forms(shared);
@@ -258,9 +265,11 @@ local_form expand(const resolved_formula& formula, long ramification, context& s
         if (single && single->sign < 0) forms.fail(outcome::wrong_branch);
         if (single) forms.signs.push_back(single->term.regular);
     }
-    found.terms = forms.of(substitute(formula.value, t) * (ramification * power(u, ramification - 1)));
+    const expr jacobian = is_integrand ? ramification * power(u, ramification - 1) : shared.nodes.number(1);
+    found.terms = forms.of(substitute(formula.value, t) * jacobian);
     for (local_term& term : found.terms) {
-        if (forms.result == outcome::found && shared.sign(term.exponent) == -1) forms.normalise(term);
+        if (forms.result == outcome::found && (!is_integrand || shared.sign(term.exponent) == -1))
+            forms.normalise(term);
     }
     if (formula.needs.domain) {
         for (const expr step : partial_steps(substitute(formula.needs.domain, t))) {
@@ -268,16 +277,25 @@ local_form expand(const resolved_formula& formula, long ramification, context& s
         }
     }
     found.result = forms.result;
+    found.has_rewritten_call = forms.has_rewritten_call;
     found.needs = {std::move(forms.signs), domain_of(forms.witnesses, shared.nodes)};
     const long wider = ramification * forms.ramification;
-    return wider > ramification && wider <= highest_ramification ? expand(formula, wider, shared) : found;
+    return wider > ramification && wider <= highest_ramification ? expand(formula, wider, is_integrand, shared) : found;
 }
 
 }  // namespace
 
 local_form find_local_form(const resolved_formula& formula, context& shared) {
     try {
-        return expand(formula, 1, shared);
+        return expand(formula, 1, true, shared);
+    } catch (const no_derivative&) {
+        return {outcome::none};
+    }
+}
+
+local_form local_form_of_part(expr e, context& shared) {
+    try {
+        return expand({e, {{}, defined_fn(e)}}, 1, false, shared);
     } catch (const no_derivative&) {
         return {outcome::none};
     }

@@ -28,9 +28,13 @@ struct local_form {
     /// the regular part does not vanish at 0.
     std::vector<local_term> terms = {};
     conditions needs = {};
+    bool has_rewritten_call = false;  ///< A function was at a singular point, or at infinity.
 };
 
 /// `formula` is in t, and must be resolved.
 local_form find_local_form(const resolved_formula& formula, context& shared);
+
+/// The form of e(u^q) alone, with no factor for the change of variable. No regular part vanishes at 0.
+local_form local_form_of_part(expr e, context& shared);
 
 }  // namespace antiquad::detail

@@ -65,7 +65,7 @@ private:
     }
 
     expr rewritten(expr e) {
-        if (e->kind == op::product) return tame_quotient(checked_product(e));
+        if (e->kind == op::product) return tame_product(with_huge_powers_joined(checked_product(e)));
         if (!e->is_function() || e->operands.empty()) return e;
         const expr u = e->argument();
         if (e->is(defined_fn)) return witnesses.push_back(u), number_like(e, 0);
@@ -77,6 +77,7 @@ private:
         if (local != e || function.is_piecewise) return local;
         if (e->is_constant) return checked_constant(e);
         if (e->is(log_fn)) return log(tame(u));
+        if (const expr root = e->is(power_fn) ? root_of_even_power(e) : expr()) return root;
         if (e->is(power_fn)) return (e->parameter()->is_constant ? power_of : as_exponential)(tame(u), e->parameter());
         return far_form(e);
     }
@@ -225,9 +226,49 @@ private:
         return scale * e->owner->sum(std::move(terms));
     }
 
-    expr tame_quotient(expr e) {
-        const auto divides = [](const operand& item) { return item.weight.sign() < 0 && !item.term->is_constant; };
-        return std::any_of(e->operands.begin(), e->operands.end(), divides) ? tame(e) : e;
+    /// Huge powers that balance are bounded through the sum of their logarithms.
+    expr with_huge_powers_joined(expr e) {
+        constexpr double huge_exponent = 0x1p18;  // below it, halving copes with the overestimate
+        std::vector<operand> factors = factors_of(e);
+        const auto exponent_of = [](const operand& item) {
+            return item.weight * (item.term->is(power_fn) ? item.term->parameter() : number_like(item.term, 1));
+        };
+        const auto is_huge = [&](const operand& item) {
+            if (item.term->is_constant || (!item.term->is(power_fn) && item.weight.bits() < 16)) return false;
+            return exponent_of(item)->is_constant &&
+                   constant_at(exponent_of(item), probe_bits).lower() > magnitude(huge_exponent);
+        };
+        const auto is_steep = [&](const operand& item) {
+            return is_huge(item) || (item.term->is(exp_fn) && !item.term->is_constant);
+        };
+        if (std::count_if(factors.begin(), factors.end(), is_steep) < 2) return e;
+        int sign = 1;
+        for (operand& item : factors) {
+            if (!is_huge(item)) continue;
+            const expr base = item.term->is(power_fn) ? item.term->argument() : item.term;
+            const int side = item.term->is(power_fn) ? 1 : assume_sign(base).value_or(0);
+            if (side == 0) continue;
+            sign *= item.weight.is_even() ? 1 : side;
+            item = {exp(exponent_of(item) * log(side * base))};
+        }
+        return sign * e->owner->product(factors);
+    }
+
+    /// It pays where a sum is divided by, or where another exponential may cancel the one taken out.
+    expr tame_product(expr e) {
+        const auto gains = [](const operand& item) {
+            return !item.term->is_constant && (item.weight.sign() < 0 || item.term->is(exp_fn));
+        };
+        return std::any_of(e->operands.begin(), e->operands.end(), gains) ? tame(e) : e;
+    }
+
+    /// sqrt(u^2) is u or -u, and other terms may cancel that. Null for other powers.
+    expr root_of_even_power(expr e) {
+        const std::vector<operand> base = factors_of(e->argument());
+        if (base.size() != 1 || !base[0].weight.is_even() || !(base[0].weight * e->parameter())->is_integer())
+            return {};
+        const std::optional<int> side = assume_sign(base[0].term);
+        return side ? power(*side * base[0].term, base[0].weight * e->parameter()) : expr();
     }
 
     expr far_form(expr e) {

@@ -74,16 +74,6 @@ segment with_integrand(const segment& old, expr integrand) {
     return result;
 }
 
-segment graded_towards(const segment& old, expr centre, context& shared) {
-    const expr s = shared.nodes.variable();
-    const bool is_below = shared.compare(centre, old.lower.at) <= 0;
-    const expr far = (is_below ? old.upper.at : old.lower.at) - centre;
-    const expr near = (is_below ? old.lower.at : old.upper.at) - centre;
-    const auto to_s = [&](expr offset) { return log(far / offset); };
-    return change_variable(old, centre + far * exp(-s), to_s(s - centre), shared.nodes.number(0),
-                           near->is_zero() ? expr() : to_s(near), is_below);
-}
-
 std::vector<expr> in_order(std::vector<expr> points, context& shared) {
     std::sort(points.begin(), points.end(), [&](expr a, expr b) { return shared.compare(a, b) < 0; });
     points.erase(std::unique(points.begin(), points.end(), [&](expr a, expr b) { return shared.compare(a, b) == 0; }),

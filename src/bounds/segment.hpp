@@ -86,10 +86,6 @@ segment change_variable(const segment& old, expr to_old, expr from_old, expr fro
 /// The segment with the same variable and ends, and another integrand.
 segment with_integrand(const segment& old, expr integrand);
 
-/// The whole segment, as old = centre + (far - centre) e^-s from s = 0, where `far` is its end away from the centre.
-/// If the centre is its other end, the result is a tail.
-segment graded_towards(const segment& old, expr centre, context& shared);
-
 /// Constants in rising order, each once.
 std::vector<expr> in_order(std::vector<expr> points, context& shared);
 

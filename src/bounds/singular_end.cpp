@@ -71,6 +71,22 @@ piece anchored_piece(const segment& whole, const local_form& form, expr point, i
     return part;
 }
 
+void check_has_value(const segment& whole, const local_form& form, const endpoint& end, context& shared) {
+    if (form.result != local_form::outcome::no_value) return;
+    throw undefined_near(whole, constant_at(end.at, probe_bits).midpoint(), "it divides by zero", shared);
+}
+
+magnitude bound_of(const resolved_formula& formula, const interval_frame& frame) {
+    const ball_precision scope(2 * probe_bits + frame.position_bits);
+    const ball x = hull(frame.lower, frame.upper);
+    const auto is_positive = [&](expr e) { return evaluate(e, x) > 0; };
+    if (!std::all_of(formula.needs.signs.begin(), formula.needs.signs.end(), is_positive)) return magnitude::infinity();
+    const std::vector<expr> steps = partial_steps(formula.needs.domain);
+    const auto is_analytic = [&](expr step) { return analytic_image(step, x).is_finite(); };
+    if (!std::all_of(steps.begin(), steps.end(), is_analytic)) return magnitude::infinity();
+    return evaluate(formula.value, x).upper() * frame.length.upper();
+}
+
 void check_integrable(const segment& whole, const local_form& form, const endpoint& end, context& shared) {
     const local_term* worst = nullptr;
     for (const local_term& term : form.terms) {

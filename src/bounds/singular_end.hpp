@@ -20,6 +20,12 @@ std::pair<bool, bool> singular_ends(const segment& whole, const resolved_formula
 /// The local form in the distance t from `point`, which is an end or outside. `side` is 1 if the segment lies above it.
 local_form form_at(const resolved_formula& formula, expr point, int side, context& shared);
 
+/// Throws no_integral if the form shows that the integrand has no value next to this end.
+void check_has_value(const segment& whole, const local_form& form, const endpoint& end, context& shared);
+
+/// A bound on the integral of the modulus; infinite unless plain enclosures show that its conditions hold.
+magnitude bound_of(const resolved_formula& formula, const interval_frame& frame);
+
 /// Throws no_integral if the form, taken at this end, is not integrable.
 void check_integrable(const segment& whole, const local_form& form, const endpoint& end, context& shared);
 

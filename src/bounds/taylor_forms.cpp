@@ -28,38 +28,40 @@ bool cancels(expr sum, expr centre, const interval_frame& frame) {
     return evaluate(sum, x).lower().scaled(4) < terms;
 }
 
-/// A bound on e over the rectangle, if `analytic` is analytic there.
-magnitude bound_on(expr e, expr analytic, const complex_ball& region) {
-    const std::vector<guard> guards = guards_of({analytic});
-    std::vector<expr> outputs{e};
-    for (const guard& condition : guards) outputs.push_back(condition.value);
-    const program code(outputs);
-    evaluator<complex_ball> machine(code, ball_bits);
-    machine.run(region);
-    for (std::size_t k = 0; k < guards.size(); ++k) {
-        const complex_ball& value = machine.output(k + 1);
-        const bool holds = guards[k].demand == guard::kind::off_cut ? value.real() > 0 : !value.contains_zero();
-        if (!holds) return magnitude::infinity();
-    }
-    return machine.output().is_finite() ? machine.output().upper() : magnitude::infinity();
+/// Whether the terms of an exponent change by far more across the interval than their sum does, and by enough to
+/// matter.
+bool slopes_cancel(expr sum, const interval_frame& frame) {
+    constexpr double harmless_change = 256;
+    const ball_precision scope(2 * probe_bits + frame.position_bits);
+    const auto change = [&](expr e) {
+        return (evaluate(e, frame.point_at(0.9)) - evaluate(e, frame.point_at(0.1))).upper();
+    };
+    magnitude terms;
+    for (const operand& item : sum->operands) terms += ball(item.weight).upper() * change(item.term);
+    return terms > magnitude(harmless_change) && change(sum).scaled(2) < terms;
 }
 
+magnitude reach_of(const interval_frame& frame) { return frame.length.upper() * magnitude(1.6); }
+
 /// On a convex region, the remainder after K terms is at most |z - c|^K max |f^(K)| / K!. Null if that is not small.
-expr taylor_form(expr sum, expr centre, const interval_frame& frame, context& shared) {
+expr taylor_form(expr sum, expr centre, const interval_frame& frame, const magnitude& negligible, context& shared) try {
     graph& g = shared.nodes;
     const ball_precision scope(probe_bits + frame.position_bits);
-    const magnitude reach = frame.length.upper() * magnitude(1.6);
+    const magnitude reach = reach_of(frame);
     const complex_ball region = complex_ball(constant_at(centre, ball_bits)).widened(reach);
     shared.work.spend_probes(term_count);
-    magnitude remainder = bound_on(taylor_expansion(g.variable()).coefficient(sum, term_count), sum, region);
+    if (!analytic_image(sum, region).is_finite()) return {};
+    magnitude remainder = analytic_image(taylor_expansion(g.variable()).coefficient(sum, term_count), region).upper();
     for (int k = 0; k < term_count; ++k) remainder = remainder * reach;
     taylor_expansion series(centre);
-    if (remainder.scaled(6) > accurate_constant(series.coefficient(sum, 0), 16).lower()) return {};
+    if (remainder.scaled(6) > negligible + accurate_constant(series.coefficient(sum, 0), 16).lower()) return {};
     std::vector<operand> terms{{g.disc(remainder)}};
     for (int k = 0; k < term_count; ++k) {
         terms.push_back({series.coefficient(sum, k) * power(g.variable() - centre, k)});
     }
     return g.sum(std::move(terms));
+} catch (const no_derivative&) {
+    return {};
 }
 
 }  // namespace
@@ -70,14 +72,29 @@ expr with_taylor_forms(expr e, expr centre, const interval_frame& frame, context
         expr form;
         if (part->kind == op::sum && !part->is_constant && !polynomial_degree(part) && can_be_expanded(part) &&
             cancels(part, centre, frame)) {
-            try {
-                form = taylor_form(part, centre, frame, shared);
-            } catch (const no_derivative&) {  // the sum stays as it is
-            }
+            form = taylor_form(part, centre, frame, {}, shared);
         }
         image.emplace(part, form ? form : with_operands_from(part, image));
     }
     return image.at(e);
+}
+
+expr with_narrowed_exponents(expr e, const interval_frame& frame, context& shared) {
+    const auto is_varying = [](const operand& item) { return !item.term->is_constant; };
+    const auto has_several_terms = [&](expr part) {
+        const expr u = part->is(exp_fn) ? part->argument() : part;
+        return u != part && u->kind == op::sum && std::count_if(u->operands.begin(), u->operands.end(), is_varying) > 1;
+    };
+    if (!holds_any(e, has_several_terms)) return e;
+    graph& g = shared.nodes;
+    const expr centre = frame.simple_middle(g);
+    return !centre ? e : transform(e, [&](expr part) {
+        if (!has_several_terms(part)) return part;
+        const expr u = part->argument();
+        if (polynomial_degree(u) || !can_be_expanded(u) || !slopes_cancel(u, frame)) return part;
+        const expr form = taylor_form(u, centre, frame, magnitude(64), shared);
+        return form ? exp(narrowed_fn((g.variable() - centre) / dyadic(ball(reach_of(frame)), g), form, u)) : part;
+    });
 }
 
 }  // namespace antiquad::detail

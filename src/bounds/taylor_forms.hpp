@@ -13,4 +13,8 @@ constexpr double taylor_forms_log2_rho = 2.45;
 /// The centre must be within a 16th of the length of the middle.
 expr with_taylor_forms(expr e, expr centre, const interval_frame& frame, context& shared);
 
+/// An equal expression, with such a form beside each exponent whose terms are steep but whose sum is not: the logarithm
+/// of a product of huge powers, near its peak.
+expr with_narrowed_exponents(expr e, const interval_frame& frame, context& shared);
+
 }  // namespace antiquad::detail

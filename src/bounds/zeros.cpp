@@ -48,7 +48,7 @@ expr identify_zero(expr function, const ball& guess, long bits, context& shared)
     const expr root = g.opaque([refiner = zero_refiner(function), enclosure = *zero](long wanted) mutable {
         return enclosure = refiner.refine(enclosure, wanted);
     });
-    g.declare_zero(substitute(function, root));
+    shared.note_zero(substitute(function, root));
     return root;
 }
 

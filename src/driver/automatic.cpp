@@ -82,7 +82,8 @@ public:
 private:
     bool is_typed() const { return settings_.type != scalar_type::mpfr; }
 
-    /// A verdict holds for the integrals that reach its place. The others are tried again without them.
+    /// A verdict holds for the integrals that pass its place. The others are tried again without them: one that
+    /// ends there may not meet the side on which it diverges.
     void solve_all(std::vector<result>& results) {
         std::vector<std::size_t> open;
         for (std::size_t i = 0; i < ends_.size(); ++i) {
@@ -101,7 +102,7 @@ private:
                 do {
                     results[open.back()] = report_verdict(verdict);
                     open.pop_back();
-                } while (!open.empty() && verdict.where && !is_before(ends_[open.back()], on_route(verdict.where)));
+                } while (!open.empty() && verdict.where && is_before(on_route(verdict.where), ends_[open.back()]));
             }
         }
     }

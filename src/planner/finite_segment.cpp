@@ -1,12 +1,16 @@
 #include "planner/finite_segment.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "algebra/calculus.hpp"
 #include "bounds/asymptotics.hpp"
+#include "bounds/cancellation.hpp"
 #include "bounds/finite_part.hpp"
+#include "bounds/grading.hpp"
 #include "bounds/guards.hpp"
 #include "bounds/singular_end.hpp"
+#include "bounds/taylor_forms.hpp"
 #include "bounds/waves.hpp"
 #include "planner/certify.hpp"
 #include "planner/straighten.hpp"
@@ -34,6 +38,7 @@ public:
           formula_(resolved_on(whole, frame_, shared)) {}
 
     examination run() {
+        narrow_exponents();
         if (is_far_too_rough()) return halves(whole_.failures + 1);
         if (const std::vector<expr> kinks = linear_crossings(); !kinks.empty()) return parts(whole_.split(kinks), 0);
         const auto [at_lower, at_upper] = singular_ends(whole_, formula_, frame_, shared_);
@@ -43,6 +48,12 @@ public:
     }
 
 private:
+    /// The narrowed formula also bounds the segment better than the written one did.
+    void narrow_exponents() {
+        const expr narrowed = with_narrowed_exponents(formula_.value, frame_, shared_);
+        if (std::exchange(formula_.value, narrowed) != narrowed) bound_ = std::min(bound_, bound_of(formula_, frame_));
+    }
+
     /// A linear condition needs no contour: it holds throughout, and is dropped, or it ends at a known point.
     /// Returns such points, in order.
     std::vector<expr> linear_crossings() {
@@ -97,7 +108,13 @@ private:
     }
 
     bool accepts(piece& part) {
+        piece narrowed = part;
         last_ = certify(part, tolerance_, whole_.looseness, shared_);
+        if ((last_.result == outcome::unclear || last_.result == outcome::loose) &&
+            narrow_quotients(narrowed, shared_)) {
+            bound_ = std::min(bound_, last_.bound);
+            last_ = certify(part = std::move(narrowed), tolerance_, whole_.looseness, shared_);
+        }
         bound_ = std::min(bound_, last_.bound);
         return last_.result == outcome::accepted;
     }
@@ -119,9 +136,7 @@ private:
     examination with_singular_end(const endpoint& end) {
         const int side = end.at == whole_.lower.at ? 1 : -1;
         const local_form form = form_at(formula_, end.at, side, shared_);
-        if (form.result == local_form::outcome::no_value) {
-            throw undefined_near(whole_, constant_at(end.at, bits()).midpoint(), "it divides by zero", shared_);
-        }
+        check_has_value(whole_, form, end, shared_);
         if (form.result == local_form::outcome::found) {
             if (is_cut_off(form, end, shared_)) return with_cut_off_end(form, end, side);
             check_integrable(whole_, form, end, shared_);
@@ -142,10 +157,15 @@ private:
         // Choices made at the sample may not be those that hold next to the end.
         const bool is_final =
             form.result == local_form::outcome::none && (formula_.needs.signs.empty() || whole_.failures >= 2);
-        const bool may_grade =
-            is_final || (whole_.failures >= failures_before_grading && bounds_well_near(end.at, side));
+        const bool may_grade = is_final || whole_.failures >= failures_before_grading;
         if (!may_grade || whole_.map->logarithms >= most_logarithms) return halves(whole_.failures + 1);
-        return {{}, {graded(whole_, end.at)}};
+        graded_segment by_log = graded_towards(whole_, end.at, shared_);
+        if (!by_log.is_well_formed &&
+            whole_.failures < (is_final ? failures_before_grading : 8 * failures_before_grading)) {
+            return parts(whole_.split({end.at + side * (whole_.upper.at - whole_.lower.at) / 4}), whole_.failures + 1);
+        }
+        by_log.part.bound = bound_;
+        return {{}, {std::move(by_log.part)}};
     }
 
     examination with_cut_off_end(const local_form& form, const endpoint& end, int side) {
@@ -196,7 +216,7 @@ private:
         return whole_.map->logarithms == 0 && distance.scaled(tight_halvings) < frame_.length.upper();
     }
 
-    segment graded(const segment& part, expr centre) { return graded_towards(centred(part, centre), centre, shared_); }
+    segment graded(const segment& part, expr centre) { return graded_towards(part, centre, shared_).part; }
 
     /// Whether interval arithmetic still bounds the integrand on a short interval very near the centre. If terms
     /// cancel there, as in 1 / (e^x - 1 - x), it would fail all along a graded segment.
@@ -272,7 +292,9 @@ magnitude direct_bound(const segment& whole, context& shared) {
     // A ball cannot keep its near end across many orders of magnitude; the bound on the tail from there can.
     const int side = frame.lower > 1 ? 1 : frame.upper < -1 ? -1 : 0;
     const magnitude near = (side > 0 ? frame.lower : frame.upper).lower();
-    if (side == 0 || frame.length.upper() < near.scaled(20)) return bound;
+    // Nor does it see terms cancel, as they may all along a graded segment.
+    const bool may_cancel = whole.map->logarithms > 0 && values.contains_zero();
+    if (side == 0 || (frame.length.upper() < near.scaled(20) && !may_cancel)) return bound;
     return std::min(bound,
                     asymptotics(ball(near), shared).integral_bound(substitute(f, side * shared.nodes.variable())));
 }

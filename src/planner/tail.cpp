@@ -4,6 +4,7 @@
 
 #include "algebra/calculus.hpp"
 #include "bounds/finite_part.hpp"
+#include "bounds/grading.hpp"
 #include "bounds/local_form.hpp"
 #include "planner/oscillating_tail.hpp"
 
@@ -90,7 +91,8 @@ public:
             return summed ? std::move(*summed) : cut_at(next_cut(tail_, waves), stall::endless_oscillation);
         }
         const bool is_slow = tail_.failures >= doublings_before_grading && !ends_soon;
-        if (is_slow && tail_.map->logarithms < most_logarithms) return {{}, {logarithmic()}};
+        if (is_slow && tail_.map->logarithms < most_logarithms)
+            return {{}, {graded_towards(reciprocal(), shared_.nodes.number(0), shared_).part}};
         return cut_at(2 * tail_.lower.at, tail_.bound.is_finite() ? stall::slow_decay : stall::no_tail_bound);
     }
 
@@ -105,12 +107,6 @@ private:
         const expr t = shared_.nodes.variable();
         return change_variable(with_integrand(tail_, formula_.value + formula_.domain), 1 / t, 1 / t,
                                shared_.nodes.number(0), 1 / tail_.lower.at, true);
-    }
-
-    segment logarithmic() const {
-        const expr s = shared_.nodes.variable();
-        return change_variable(tail_, tail_.lower.at * exp(s), log(s / tail_.lower.at), shared_.nodes.number(0), {},
-                               false);
     }
 
     examination cut_at(expr point, stall reason) const {

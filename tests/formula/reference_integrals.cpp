@@ -69,6 +69,7 @@ void check_antiderivative(const formula::problem& integral, const std::vector<st
 BOOST_AUTO_TEST_CASE(solves_the_papers_integrals) { check_table("paper.tsv", reliable_digits, 30, false); }
 BOOST_AUTO_TEST_CASE(solves_the_open_integrals) { check_table("open.tsv", 100, 30, false); }
 BOOST_AUTO_TEST_CASE(solves_integrals_of_every_kind) { check_table("kinds.tsv", 60, 30, false); }
+BOOST_AUTO_TEST_CASE(solves_integrals_from_the_field) { check_table("field.tsv", 59, 20, true); }
 BOOST_AUTO_TEST_CASE(proves_the_papers_integrals) { check_table("paper.tsv", reliable_digits, 300, true); }
 
 BOOST_AUTO_TEST_CASE(divergence_is_placed) {
