@@ -51,6 +51,7 @@ public:
     /// Takes note of a constant that is 0 by the definition of a root in it.
     void note_zero(expr constant);
 
+    void assume_a_zero() { has_assumed_a_zero_ = true; }
     bool has_assumed_a_zero() const { return has_assumed_a_zero_; }
 
     /// "x = 1/3", "x = pi/2" or "x = 1.414213562"; on a complex path, "x = 1+2i".

@@ -11,6 +11,7 @@
 #include "driver/options.hpp"
 #include "driver/path.hpp"
 #include "driver/refinement.hpp"
+#include "driver/region_integration.hpp"
 #include "driver/report.hpp"
 
 namespace antiquad::detail {
@@ -89,6 +90,8 @@ private:
         for (std::size_t i = 0; i < ends_.size(); ++i) {
             if (compare(ends_[i], path_->start(), shared_) == 0) {
                 results[i] = with_proof(report_cancelled(0), {});
+            } else if (const std::vector<region> regions = path_->regions(ends_[i], breaks_); !regions.empty()) {
+                results[i] = solve_regions(regions);
             } else {
                 open.push_back(i);
             }
@@ -175,6 +178,24 @@ private:
             answer.method = method;
         }
         if (settings_.explain) results.front().explanation = explain(run, shared_);
+    }
+
+    /// A multiple integral. It is solved in balls, whatever the type.
+    result solve_regions(const std::vector<region>& regions) try {
+        region_integration run(regions, shared_);
+        const auto announce = [this](const std::vector<enclosure>& sums) {
+            if (settings_.on_progress && ends_.size() == 1) work_.announce(report(sums[0].value, digits_, {}));
+        };
+        refined best = refine_to_digits(run, digits_, false, announce);
+        best.enclosures.resize(1, {ball::indeterminate()});
+        const enclosure& sum = best.enclosures[0];
+        result answer =
+            is_zero(sum, digits_, run) ? report_cancelled(sum.value) : report(sum.value, digits_, best.obstacle);
+        answer.method = run.method();
+        if (settings_.explain) answer.explanation = run.explanation();
+        return with_proof(std::move(answer), {});
+    } catch (const no_integral& verdict) {
+        return report_verdict(verdict);
     }
 
     /// The value from the narrow type, judged by its distance from the enclosure.

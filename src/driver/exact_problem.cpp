@@ -4,6 +4,7 @@
 
 #include "algebra/program.hpp"
 #include "bounds/resolve.hpp"
+#include "driver/nesting.hpp"
 #include "syntax/lower.hpp"
 
 namespace antiquad::detail {
@@ -12,7 +13,8 @@ namespace {
 /// Each step that may have no value is added as a term that is 0 where it has one, so no simplification can lose it.
 expr lowered(const syntax_tree& tree, context& shared) {
     std::vector<expr> partial;
-    const expr written = lower(tree, shared.nodes, &partial);
+    const auto as_formula = [&](const nested_integral& inner) { return inner_integral_as_formula(inner, shared); };
+    const expr written = lower(tree, shared.nodes, &partial, as_formula);
     return resolve_constants(written + domain_of(partial, shared.nodes), shared);
 }
 
@@ -26,6 +28,8 @@ position exact_position(const syntax_tree& tree, const std::string& role, contex
         return {shared.sign(value) == 0 ? shared.nodes.number(0) : value};
     } catch (const outside_domain& fault) {
         throw invalid_input(role + " is not a real number: " + fault.what());
+    } catch (const no_integral& verdict) {
+        throw invalid_input(role + " is not a real number: " + verdict.what());
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "algebra/calculus.hpp"
 #include "driver/complex_problem.hpp"
+#include "driver/nesting.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -150,6 +151,21 @@ std::vector<segment> path::segments(const position& last, const std::vector<posi
                 all.push_back(std::move(first));
             }
         }
+    }
+    return all;
+}
+
+std::vector<region> path::regions(const position& last, const std::vector<position>& breaks) const {
+    std::vector<region> all;
+    if (is_complex_) return all;
+    std::vector<position> points{start(), last};
+    for (const position& at : breaks) {
+        if (compare(at, start(), shared_) * compare(at, last, shared_) < 0) points.push_back(at);
+    }
+    std::ranges::sort(points, [&](const position& a, const position& b) { return compare(a, b, shared_) < 0; });
+    for (std::size_t i = 1; i < points.size(); ++i) {
+        const region_range range{{points[i - 1].value, points[i - 1].infinity}, {points[i].value, points[i].infinity}};
+        for (region& part : regions_of(legs_[0].integrand.real, range)) all.push_back(std::move(part));
     }
     return all;
 }

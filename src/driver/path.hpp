@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "bounds/cells/cell.hpp"
 #include "bounds/segment.hpp"
 #include "driver/exact_problem.hpp"
 #include "functions/complex/records.hpp"
@@ -36,6 +37,9 @@ public:
 
     /// The path from its start to `last`, cut at the breaks. The segments refer to this object.
     std::vector<segment> segments(const position& last, const std::vector<position>& breaks) const;
+
+    /// The same as regions, from left to right, if the integrand has inner integrals that can be opened; else none.
+    std::vector<region> regions(const position& last, const std::vector<position>& breaks) const;
 
 private:
     struct leg {

@@ -17,7 +17,7 @@ constexpr long long_pass_bits = 20'000;
 constexpr long curious_bits = 1400;
 constexpr std::size_t cheap_work = 6000;
 
-bool looks_like_zero(const plan& current) {
+bool every_piece_cancels(const plan& current) {
     const auto cancels = [](const piece& part) { return part.looks_like_zero || part.size().is_zero(); };
     return std::all_of(current.pieces().begin(), current.pieces().end(), cancels);
 }
@@ -30,16 +30,46 @@ bool has_slow_functions(const plan& current) {
     });
 }
 
+bool cancels_within(const enclosure& sum, long digits, const magnitude& scale) {
+    if (sum.value == 0) return true;
+    if (!sum.value.is_finite() || sum.value.accurate_bits() >= 2) return false;
+    return sum.value.upper().scaled(2 * bits_for_digits(digits) - 12) <= scale;
+}
+
+class along_a_line final : public refinable {
+public:
+    along_a_line(integration& run, context& shared) : run_(run), shared_(shared) {}
+
+    bool improve(const accuracy_goal& goal) override { return run_.improve(goal); }
+    std::vector<enclosure> enclosures() const override { return run_.enclosures(); }
+    magnitude tolerance(const accuracy_goal& goal) const override { return run_.current_plan().tolerance(goal); }
+    magnitude size() const override { return run_.current_plan().size(); }
+    bool looks_like_zero() const override { return every_piece_cancels(run_.current_plan()); }
+    bool is_cheap() const override {
+        return shared_.work.evaluations() + shared_.work.probes() < cheap_work &&
+               !has_slow_functions(run_.current_plan());
+    }
+    std::string difficulty(const accuracy_goal& goal) const override {
+        return describe_difficulty(run_.current_plan(), tolerance(goal), shared_);
+    }
+
+private:
+    integration& run_;
+    context& shared_;
+};
+
 class refiner {
 public:
-    refiner(integration& run, long digits, bool only_probes, context& shared)
-        : run_(run), digits_(digits), bits_(bits_for_digits(digits)), only_probes_(only_probes), shared_(shared) {}
+    refiner(refinable& run, long digits, bool only_probes)
+        : run_(run), digits_(digits), bits_(bits_for_digits(digits)), only_probes_(only_probes) {}
 
     refined finish(const improvement_listener& listener) {
         accuracy_goal goal{.relative_bits = pilot_bits, .is_probe = true};
         try {
             for (int idle_passes = 0; idle_passes < 3;) {
-                while (!run_.improve(goal)) record();
+                while (!run_.improve(goal)) {
+                    if (record()) listener(best_.enclosures);
+                }
                 idle_passes = record() ? 0 : idle_passes + 1;
                 const auto is_cut = [](const enclosure& sum) { return sum.cuts_a_tail; };
                 if (std::any_of(best_.enclosures.begin(), best_.enclosures.end(), is_cut) || !aim(goal)) return best_;
@@ -48,8 +78,7 @@ public:
             best_.obstacle = "more precision has ceased to help; look for huge constants in the formula";
         } catch (const limit_reached& limit) {
             record();
-            const std::string where =
-                describe_difficulty(run_.current_plan(), run_.current_plan().tolerance(goal), shared_);
+            const std::string where = run_.difficulty(goal);
             best_.obstacle = limit.what() + (where.empty() ? "" : ". " + where);
         }
         return best_;
@@ -76,23 +105,19 @@ private:
 
     /// How far below the integrand to look next for an integral whose sign is unknown; nothing if far enough.
     std::optional<long> next_depth(const enclosure& sum, long depth) const {
-        const plan& current = run_.current_plan();
         if (depth < 60) return 60;
         if (depth < bits_ + 30) return bits_ + 30;
         if (depth < 2 * bits_ + 30) return 2 * bits_ + 30;
-        if (!is_zero(sum, digits_, current)) return 2 * depth;
-        const auto absolute_depth = static_cast<long>(std::clamp(current.size().log2(), 0.0, 5000.0)) + bits_;
+        if (!is_zero(sum, digits_, run_)) return 2 * depth;
+        const auto absolute_depth = static_cast<long>(std::clamp(run_.size().log2(), 0.0, 5000.0)) + bits_;
         if (depth < absolute_depth) return absolute_depth;
-        const bool is_cheap =
-            shared_.work.evaluations() + shared_.work.probes() < cheap_work && !has_slow_functions(current);
-        return depth < curious_bits && is_cheap ? std::optional(curious_bits) : std::nullopt;
+        return depth < curious_bits && run_.is_cheap() ? std::optional(curious_bits) : std::nullopt;
     }
 
     /// Sets the next goal. Returns false if none is needed.
     bool aim(accuracy_goal& goal) const {
-        const plan& current = run_.current_plan();
-        const magnitude previous = current.tolerance(goal);
-        const magnitude scale = current.size().is_zero() ? magnitude(1) : current.size();
+        const magnitude previous = run_.tolerance(goal);
+        const magnitude scale = run_.size().is_zero() ? magnitude(1) : run_.size();
         const long depth =
             previous.is_zero() ? goal.relative_bits : std::lround(std::clamp((scale / previous).log2(), 0.0, 1e8));
         magnitude tolerance = magnitude::infinity();
@@ -114,11 +139,10 @@ private:
         return true;
     }
 
-    integration& run_;
+    refinable& run_;
     long digits_;
     long bits_;
     bool only_probes_;
-    context& shared_;
     refined best_;
 };
 
@@ -130,14 +154,20 @@ long bits_for_digits(long digits) {
 
 refined refine_to_digits(integration& run, long digits, bool only_probes, const improvement_listener& listener,
                          context& shared) {
-    return refiner(run, digits, only_probes, shared).finish(listener);
+    along_a_line line(run, shared);
+    return refine_to_digits(line, digits, only_probes, listener);
+}
+
+refined refine_to_digits(refinable& run, long digits, bool only_probes, const improvement_listener& listener) {
+    return refiner(run, digits, only_probes).finish(listener);
 }
 
 bool is_zero(const enclosure& sum, long digits, const plan& current) {
-    if (sum.value == 0) return true;
-    if (!sum.value.is_finite() || sum.value.accurate_bits() >= 2) return false;
-    const magnitude scale = looks_like_zero(current) ? current.size() : sum.variation;
-    return sum.value.upper().scaled(2 * bits_for_digits(digits) - 12) <= scale;
+    return cancels_within(sum, digits, every_piece_cancels(current) ? current.size() : sum.variation);
+}
+
+bool is_zero(const enclosure& sum, long digits, const refinable& run) {
+    return cancels_within(sum, digits, run.looks_like_zero() ? run.size() : sum.variation);
 }
 
 }  // namespace antiquad::detail

@@ -38,8 +38,8 @@ bool has_isolated_zeros(expr divisor) {
 
 class lowering {
 public:
-    lowering(const syntax_tree& tree, graph& owner)
-        : tree_(tree), g_(owner), done_(tree.size()), partial_(tree.size()) {}
+    lowering(const syntax_tree& tree, graph& owner, const integral_rule& rule)
+        : tree_(tree), g_(owner), rule_(rule), done_(tree.size()), partial_(tree.size()) {}
     lowering(const lowering&) = delete;
     lowering& operator=(const lowering&) = delete;
     ~lowering() { g_.keep_journal(nullptr); }
@@ -49,7 +49,8 @@ public:
         return done_[index];
     }
 
-    /// What must have a value for a node that is done to have one. The branches of a selection keep their own.
+    /// What must have a value for a node that is done to have one. The branches of a selection keep their own,
+    /// and so does an integrand.
     std::vector<expr> conditions_of(int root) const {
         std::vector<expr> found;
         std::vector<bool> is_needed(root + 1);
@@ -59,7 +60,7 @@ public:
             found.insert(found.end(), partial_[i].begin(), partial_[i].end());
             const std::vector<int>& operands = tree_[i].operands;
             const std::size_t count = tree_[i].callee == &select_fn ? 1 : operands.size();
-            for (std::size_t k = 0; k < count; ++k) is_needed[operands[k]] = true;
+            for (std::size_t k = tree_[i].kind == kind::integral ? 1 : 0; k < count; ++k) is_needed[operands[k]] = true;
         }
         return found;
     }
@@ -110,6 +111,25 @@ private:
         return noting(index, [&] { return g_.call(*written.callee, arguments); });
     }
 
+    region_limit limit(int index) {
+        const bool is_negated = tree_[index].kind == kind::negate;
+        if (tree_[is_negated ? tree_[index].operands[0] : index].kind != kind::infinity) return {at(index)};
+        return {{}, is_negated ? -1 : 1};
+    }
+
+    expr integral(int index) {
+        const syntax_node& written = tree_[index];
+        if (!rule_) throw invalid_input("this cannot hold an integral");
+        const expr integrand = at(written.operands[0]);
+        const expr domain = domain_of(conditions_of(written.operands[0]), g_);
+        const auto [value, conditions] = split_domain(
+            rule_({integrand, domain, written.variable, {limit(written.operands[1]), limit(written.operands[2])}}));
+        for (const operand& item : terms_of(conditions)) {
+            if (item.term->is(defined_fn)) partial_[index].push_back(item.term->argument());
+        }
+        return value;
+    }
+
     expr convert(int index) {
         const syntax_node& written = tree_[index];
         if (is_additive(written.kind)) return g_.sum(chain(index, is_additive));
@@ -123,21 +143,27 @@ private:
             case kind::negate: return -at(written.operands[0]);
             case kind::infinity: throw invalid_input("inf is allowed only as a limit of integration");
             case kind::imaginary_unit: throw invalid_input("this must be real, so it cannot hold i");
-            case kind::integral: throw invalid_input("this cannot hold an integral");
+            case kind::integral: return integral(index);
             default: return call(index);
         }
     }
 
     const syntax_tree& tree_;
     graph& g_;
+    const integral_rule& rule_;
     std::vector<expr> done_;
     std::vector<std::vector<expr>> partial_;
 };
 
 }  // namespace
 
-expr lower(const syntax_tree& tree, graph& owner, std::vector<expr>* partial) {
-    lowering nodes(tree, owner);
+expr lower(const syntax_tree& tree, graph& owner, std::vector<expr>* partial, const integral_rule& rule) {
+    if (std::any_of(tree.begin(), tree.end(),
+                    [](const syntax_node& node) { return node.variable >= most_variables; })) {
+        throw invalid_input("the integrals are nested beyond the limit of " + std::to_string(most_variables) +
+                            " variables");
+    }
+    lowering nodes(tree, owner, rule);
     const int root = static_cast<int>(tree.size()) - 1;
     const expr value = nodes.at(root);
     if (partial != nullptr) {

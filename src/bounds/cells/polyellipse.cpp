@@ -1,0 +1,185 @@
+#include "bounds/cells/polyellipse.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "bounds/cells/face_form.hpp"
+#include "bounds/guards.hpp"
+
+namespace antiquad::detail {
+namespace {
+
+std::vector<expr> with_signed_guards(expr regular) {
+    std::vector<expr> outputs{regular};
+    for (const auto& [value, demand] : guards_of({regular})) {
+        const bool is_negative = demand == guard::kind::denominator && value_at(value, generic_point()) < 0;
+        outputs.push_back(is_negative ? -value : value);
+    }
+    return outputs;
+}
+
+ball ball_between(double a, double b, double margin) {
+    ball result = ball::from_double((a + b) / 2);
+    return mag_set(arb_radref(result.get()), magnitude(std::abs(a - b) / 2 + margin).get()), result;
+}
+
+/// A rectangle around the arc of the unit half circle between parameters of one quadrant. The circle is traced by
+/// rational functions, which err by under 2^-50.
+complex_ball around_arc(double from, double to) {
+    const auto point = [](double s) {
+        const double t = 2 * std::min(s, 1 - s);
+        return std::array{(s > 0.5 ? t * t - 1 : 1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)};
+    };
+    return {ball_between(point(from)[0], point(to)[0], 0x1p-46), ball_between(point(from)[1], point(to)[1], 0x1p-46)};
+}
+
+}  // namespace
+
+bool avoids_cut(const complex_ball& z) {
+    return z.is_finite() &&
+           (arb_is_positive(acb_realref(z.get())) != 0 || arb_contains_zero(acb_imagref(z.get())) == 0);
+}
+
+magnitude axis_factor::weight() const {
+    ball total = 1;
+    for (int j = 0; exponent && j <= log_power; ++j)
+        total *= std::max(j, 1) / accurate_constant(exponent + 1, probe_bits);
+    return total.upper();
+}
+
+/// The Chebyshev coefficients obey |a_k| <= 2 M rho^-k. Gauss's rule is exact below the degree 2n, and a rule with a
+/// factor below the degree n.
+magnitude cell_axis::truncation(std::size_t n) const {
+    const std::size_t first_inexact = factor.exponent ? n : 2 * n;
+    if (degree && static_cast<std::size_t>(*degree) < first_inexact) return {};
+    magnitude least = magnitude::infinity();
+    for (const auto& [rho, bound] : ellipses) {
+        magnitude tail;
+        mag_geom_series(tail.get(), (magnitude(1) / rho).get(), first_inexact);
+        least = std::min(least, (bound * tail).scaled(1));
+    }
+    return least;
+}
+
+double cell_axis::nodes_needed(const magnitude& tolerance) const {
+    double least = degree ? static_cast<double>(*degree) + 1 : 1e15;
+    for (const auto& [rho, bound] : ellipses) {
+        const double bits =
+            bound.is_zero() ? 0 : (bound / tolerance).log2() + 1 - std::log2(1 - std::exp2(-rho.log2()));
+        least = std::min(least, std::max(bits / rho.log2(), 1.0));
+    }
+    return factor.exponent ? least : least / 2;
+}
+
+magnitude proved_cell::weight() const {
+    magnitude total(1);
+    for (const cell_axis& axis : axes) total = total * axis.factor.weight();
+    return total;
+}
+
+polyellipse_scanner::polyellipse_scanner(expr regular, context& shared)
+    : shared_(shared), outputs_(with_signed_guards(regular)), code_(outputs_), machine_(code_, probe_bits) {
+    constexpr long wanted_bits = 24;
+    for (const expr output : outputs_) variables_.push_back(members_of(variables_in(output)));
+    const std::vector<ball> point = generic_point();
+    for (;; machine_ = evaluator<complex_ball>(code_, 2 * machine_.bits())) {
+        machine_.run(std::vector<complex_ball>(point.begin(), point.end()));
+        if (machine_.output().accurate_bits() >= wanted_bits) break;
+        if (machine_.bits() > cancellation_limit(machine_, shared_.bits)) break;
+    }
+}
+
+magnitude polyellipse_scanner::typical() {
+    constexpr int count = 8;
+    constexpr std::array steps{0.7549, 0.5698, 0.4142, 0.7321, 0.2361, 0.6458};  // of a Kronecker sequence
+    magnitude total;
+    for (int j = 1; j <= count; ++j) {
+        std::array<complex_ball, most_variables> point;
+        for (int k = 0; k < most_variables; ++k) point[k] = ball::from_double(std::fmod(j * steps[k], 1.0));
+        machine_.run(point);
+        total += machine_.output().upper();
+    }
+    shared_.work.spend_probes(count);
+    return total / magnitude(count);
+}
+
+polyellipse_scanner::patch polyellipse_scanner::evaluated(patch part, bool at_centre) {
+    std::array<complex_ball, most_variables> sides;
+    for (const int k : variables_[0]) {
+        const double width = std::ldexp(1.0, -part.halvings[k]);
+        const double from = part.low[k] + (at_centre ? width / 2 : 0);
+        const double to = at_centre ? from : from + width;
+        if (k == axis_) {
+            const complex_ball arc = around_arc(from, to);
+            sides[k] = {ball(1).scaled(-1) + major_ * arc.real(), minor_ * arc.imaginary()};
+        } else {
+            sides[k] = ball_between(from, to, 0);
+        }
+    }
+    shared_.work.spend_probes();
+    machine_.run(sides);
+    for (part.doubt = 1; part.doubt < outputs_.size() && avoids_cut(machine_.output(part.doubt));) ++part.doubt;
+    part.doubt %= outputs_.size();
+    part.bound = part.doubt == 0 && machine_.output().is_finite() ? machine_.output().upper() : magnitude::infinity();
+    return part;
+}
+
+/// Across the longest side that the doubtful output depends on. The arc counts as four times as long as the others.
+std::optional<std::array<polyellipse_scanner::patch, 2>> polyellipse_scanner::halved(patch part) {
+    constexpr int most_halvings = 6;
+    const auto fineness = [&](int k) { return part.halvings[k] - (k == axis_ ? 2 : 0); };
+    const int k = *std::ranges::min_element(variables_[part.doubt], {}, fineness);
+    if (fineness(k) == most_halvings) return std::nullopt;
+    patch upper = part;
+    upper.low[k] += std::ldexp(1.0, -(upper.halvings[k] = ++part.halvings[k]));
+    std::array halves{evaluated(part), evaluated(upper)};
+    for (patch& half : halves) half.bound = std::min(half.bound, part.bound);
+    return halves;
+}
+
+std::optional<cell_axis::ellipse> polyellipse_scanner::scan(int axis, double log2_rho, int effort) {
+    constexpr long slack_bits = 3;
+    const ball_precision scope(machine_.bits());
+    const magnitude rho(std::exp2(log2_rho));
+    axis_ = axis;
+    major_ = (ball(rho) + 1 / ball(rho)).scaled(-2);
+    minor_ = (ball(rho) - 1 / ball(rho)).scaled(-2);
+
+    std::vector<patch> open;
+    for (int quarter = 0; quarter < 4; ++quarter) {
+        patch part;
+        part.low[axis] = quarter / 4.0;
+        part.halvings[axis] = 2;
+        open.push_back(evaluated(part));
+    }
+    std::vector<patch> cover;
+    const std::size_t most_patches = std::size_t{24} << (2 * variables_[0].size() - 2);
+    while (!open.empty()) {
+        const patch part = std::move(open.back());
+        open.pop_back();
+        if (part.bound.is_finite()) {
+            cover.push_back(part);
+            continue;
+        }
+        obstacle_ = part.doubt > 0 ? outputs_[part.doubt] : expr();
+        const std::optional<std::array<patch, 2>> halves =
+            cover.size() < most_patches + effort ? halved(part) : std::nullopt;
+        if (!halves) return std::nullopt;
+        open.insert(open.end(), halves->begin(), halves->end());
+    }
+
+    std::ranges::make_heap(cover, {}, &patch::bound);
+    magnitude sampled;
+    for (int step = 0; step < effort && cover.front().bound > sampled.scaled(slack_bits); ++step) {
+        if (step % 4 == 0) sampled = std::max(sampled, evaluated(cover.front(), true).bound);
+        if (cover.front().bound <= sampled.scaled(slack_bits)) break;
+        const std::optional<std::array<patch, 2>> halves = halved(cover.front());
+        if (!halves) break;
+        std::ranges::pop_heap(cover, {}, &patch::bound);
+        cover.pop_back();
+        for (const patch& half : *halves) cover.push_back(half), std::ranges::push_heap(cover, {}, &patch::bound);
+    }
+    return cell_axis::ellipse{rho, cover.front().bound};
+}
+
+}  // namespace antiquad::detail

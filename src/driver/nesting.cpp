@@ -1,0 +1,162 @@
+#include "driver/nesting.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "algebra/calculus.hpp"
+#include "algebra/constants.hpp"
+#include "bounds/resolve.hpp"
+#include "driver/inner_integral.hpp"
+#include "driver/region_integration.hpp"
+#include "solver/cells/nested_integral.hpp"
+#include "syntax/syntax.hpp"
+
+namespace antiquad::detail {
+namespace {
+
+/// Opens each inner integral in which the integrand is linear. A power of one is opened up to three variables in all.
+void add_regions(std::vector<region>& found, region whole) {
+    const auto dimension = static_cast<int>(whole.ranges.size());
+    for (const expr call : nodes_of({whole.integrand})) {
+        if (!is_nested_integral(call) || dimension == most_variables) continue;
+        const std::vector<expr> c = coefficients_in(whole.integrand, call, std::max(3 - dimension, 1));
+        if (c.size() < 2) continue;
+        const nested_integral inner = opened(call, dimension);
+        region deeper{number_like(call, 0), whole.domain + inner.domain, whole.ranges};
+        for (std::size_t j = 1; j < c.size(); ++j) {
+            deeper.integrand = deeper.integrand + c[j] * power(call, static_cast<long>(j) - 1) * inner.integrand;
+        }
+        deeper.ranges.push_back(inner.range);
+        add_regions(found, std::move(deeper));
+        whole.integrand = c[0];
+        if (!c[0]->is_zero()) add_regions(found, std::move(whole));
+        return;
+    }
+    found.push_back(std::move(whole));
+}
+
+/// An integral that depends on nothing outside it, as a problem of its own with the caller's budget.
+class integral_constant {
+public:
+    integral_constant(const nested_integral& inner, context& shared)
+        : formula_(substitute(inner.integrand + inner.domain, shared.nodes.variable(), inner.variable)),
+          range_(inner.range),
+          outer_(shared) {}
+
+    /// The requests creep upwards, so each is met with bits to spare.
+    ball operator()(long bits) {
+        constexpr long spare_bits = 40;
+        if (bits > bits_) {
+            value_ = enclosed(bits + spare_bits);
+            bits_ = bits + spare_bits;
+        }
+        return value_;
+    }
+
+private:
+    ball enclosed(long bits) const {
+        const ball_precision scope(probe_bits);
+        context shared(outer_.nodes, outer_.work, bits, outer_.threads, "its variable");
+        shared.integral = [&](expr f, expr a, expr b, const magnitude& tolerance) {
+            return inner_integral(f, a, b, tolerance, shared);
+        };
+        try {
+            ball value = solved_in(shared);
+            if (shared.has_assumed_a_zero()) outer_.assume_a_zero();
+            return value;
+        } catch (const no_integral& verdict) {
+            if (shared.has_assumed_a_zero()) outer_.assume_a_zero();
+            throw no_integral(verdict.verdict, std::string("in an inner integral, ") + verdict.what());
+        }
+    }
+
+    ball solved_in(context& shared) const {
+        const auto& [lower, upper] = range_;
+        const int direction = lower.value && upper.value ? shared.compare(upper.value, lower.value)
+                                                         : std::clamp(upper.infinity - lower.infinity, -1, 1);
+        if (direction == 0) return 0;
+        const region_range rising = direction > 0 ? range_ : region_range{upper, lower};
+        const auto digits =
+            static_cast<long>(static_cast<double>(shared.bits) * std::numbers::ln2 / std::numbers::ln10);
+        const auto ignore = [](const std::vector<enclosure>&) {};
+        refined best;
+        if (const std::vector<region> regions = regions_of(formula_, rising); !regions.empty()) {
+            region_integration run(regions, shared);
+            best = refine_to_digits(run, digits, false, ignore);
+        } else {
+            integration run(first_segments(formula_, rising.lower.value, rising.upper.value, {}, shared), shared);
+            best = refine_to_digits(run, digits, false, ignore, shared);
+        }
+        if (!best.obstacle.empty()) throw limit_reached("in an inner integral, " + best.obstacle);
+        return direction > 0 ? best.enclosures[0].value : -best.enclosures[0].value;
+    }
+
+    expr formula_;
+    region_range range_;
+    context& outer_;
+    ball value_;
+    long bits_ = 0;
+};
+
+expr constant_for(const nested_integral& inner, context& shared) {
+    const auto& [lower, upper] = inner.range;
+    if (inner.integrand->is_constant && inner.domain->is_zero() && lower.value && upper.value) {
+        return inner.integrand * (upper.value - lower.value);
+    }
+    return shared.nodes.opaque(integral_constant(inner, shared));
+}
+
+/// Over constant limits, the integral of a sum of products a(x) b(y) is a combination of the a(x). Null if the
+/// integrand is no such sum, or if one b(y) by itself has no integral.
+expr separated(const nested_integral& inner, context& shared) {
+    const std::vector<separated_term> terms = separate(inner.integrand, inner.variable);
+    if (terms.empty()) return {};
+    std::vector<expr> outside;
+    std::vector<expr> inside;
+    for (const operand& condition : inner.domain->is_zero() ? std::vector<operand>() : terms_of(inner.domain)) {
+        const std::vector<separated_term> parts = separate(condition.term->argument(), inner.variable);
+        if (parts.size() != 1) return {};
+        outside.push_back(parts[0].outer);
+        inside.push_back(parts[0].inner);
+    }
+    expr sum = domain_of(outside, shared.nodes);
+    for (const auto& [outer, factor] : terms) {
+        const expr constant =
+            constant_for({factor, domain_of(inside, shared.nodes), inner.variable, inner.range}, shared);
+        try {
+            constant_at(constant, probe_bits);
+        } catch (const no_integral&) {
+            return {};
+        }
+        sum = sum + outer * constant;
+    }
+    return sum;
+}
+
+}  // namespace
+
+expr inner_integral_as_formula(nested_integral inner, context& shared) {
+    if (shared.sense != formula::sense::ordinary) {
+        throw invalid_input("a principal value or a finite part cannot be taken of a formula with an inner integral");
+    }
+    for (expr* part : {&inner.integrand, &inner.domain, &inner.range.lower.value, &inner.range.upper.value}) {
+        if (*part) *part = resolve_constants(*part, shared);
+    }
+    const auto [integrand, conditions] = split_domain(inner.integrand + inner.domain);
+    inner.integrand = integrand;
+    inner.domain = conditions;
+    if (inner.outer_variables().none()) return constant_for(inner, shared);
+    const auto is_fixed = [](const region_limit& limit) { return !limit.value || limit.value->is_constant; };
+    const expr simpler = is_fixed(inner.range.lower) && is_fixed(inner.range.upper) ? separated(inner, shared) : expr();
+    return simpler ? simpler : as_call(inner);
+}
+
+std::vector<region> regions_of(expr formula, const region_range& range) {
+    const auto [value, domain] = split_domain(formula);
+    std::vector<region> found;
+    add_regions(found, {value, domain, {range}});
+    if (found.front().ranges.size() == 1) found.clear();
+    return found;
+}
+
+}  // namespace antiquad::detail
