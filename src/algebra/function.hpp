@@ -14,6 +14,9 @@
 
 namespace antiquad::detail {
 
+class lanes;
+struct box;
+
 /// The values of the operands of one node.
 template <std::movable Number>
 struct operand_values {
@@ -119,6 +122,9 @@ struct function_record {
     expr (*on_stretch)(expr, stretch_view&) = nullptr;
     /// log2 of how near F(u) can come to a simple constant, given |u|, with no small number in the formula to show it.
     double (*hidden_scale)(double) = nullptr;
+    /// Faster enclosures of a function without parameters: sixteen real values at once, and a rectangle in double.
+    lanes (*in_lanes)(const lanes&, long bits) = nullptr;
+    box (*in_boxes)(const box&) = nullptr;
 
     bool is_piecewise = false;    ///< It has no complex value, and `on_stretch` removes it.
     bool never_vanishes = false;  ///< Wherever it is analytic.

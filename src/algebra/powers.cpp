@@ -1,7 +1,9 @@
 // The records of exp, log and powers. Their identities keep exponentials in one piece under a change of variable.
 
 #include "algebra/elementary.hpp"
+#include "balls/box.hpp"
 #include "balls/intervals.hpp"
+#include "balls/lane_functions.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -77,6 +79,8 @@ const function_record exp_fn{
         [](expr e) {
             return linear_equation{{number_like(e, -1), number_like(e, 1)}};
         },
+    .in_lanes = exp,
+    .in_boxes = exp,
     .never_vanishes = true,
     .is_cheap = true,
 };
@@ -95,6 +99,8 @@ const function_record log_fn{
         [](expr e) {
             return linear_equation{{number_like(e, 0), e->argument()}, number_like(e, 1)};
         },
+    .in_lanes = log,
+    .in_boxes = log,
     .is_cheap = true,
 };
 

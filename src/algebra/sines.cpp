@@ -4,7 +4,9 @@
 #include <array>
 
 #include "algebra/elementary.hpp"
+#include "balls/box.hpp"
 #include "balls/intervals.hpp"
+#include "balls/lane_functions.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -57,6 +59,8 @@ const function_record sin_fn{
     .derivative = [](expr e) { return cos(e->argument()); },
     .equation = harmonic_equation,
     .majorant = at_most<1>,
+    .in_lanes = sin,
+    .in_boxes = sin,
     .is_cheap = true,
 };
 
@@ -70,6 +74,8 @@ const function_record cos_fn{
     .derivative = [](expr e) { return -sin(e->argument()); },
     .equation = harmonic_equation,
     .majorant = at_most<1>,
+    .in_lanes = cos,
+    .in_boxes = cos,
     .is_cheap = true,
 };
 

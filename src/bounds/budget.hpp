@@ -27,9 +27,13 @@ public:
     /// Counts low-precision evaluations, and polls.
     void spend_probes(std::size_t count = 1);
 
+    /// Counts one that is too quick to be worth a look at the clock.
+    void count_quick_probe() { ++probes_; }
+
     /// Reports a better value at once: the next operation may be a long one.
     void announce(const formula::result& best);
 
+    const formula::options& settings() const { return settings_; }
     std::size_t evaluations() const { return evaluations_; }
     std::size_t probes() const { return probes_; }
     double seconds() const;

@@ -10,16 +10,8 @@ namespace antiquad::detail {
 namespace {
 
 constexpr std::size_t most_arcs = 80;
+constexpr std::size_t usual_arcs = 16;
 constexpr int most_tightening_steps = 24;
-
-/// A half-plane that holds the whole rectangle, in quarter turns from the positive axis; -1 if it holds 0.
-int half_plane(const complex_ball& z) {
-    if (!z.is_finite()) return -1;
-    if (arb_is_positive(acb_realref(z.get())) != 0) return 0;
-    if (arb_is_positive(acb_imagref(z.get())) != 0) return 1;
-    if (arb_is_negative(acb_imagref(z.get())) != 0) return 3;
-    return arb_is_negative(acb_realref(z.get())) != 0 ? 2 : -1;
-}
 
 /// The point of the unit half circle with parameter s in [0, 2], by rational functions that err by under 2^-50.
 std::pair<double, double> on_circle(double s) {
@@ -28,8 +20,14 @@ std::pair<double, double> on_circle(double s) {
     return {s > 1 ? -cosine : cosine, 2 * t / (1 + t * t)};
 }
 
-ball between(double a, double b) {
-    return ball::from_double((a + b) / 2).widened(magnitude(std::abs(a - b) / 2 + 0x1p-46));
+/// An arc lies within one quadrant, so its ends span a rectangle that holds it.
+box around_arc(double from, double to) {
+    const auto between = [](double a, double b) {
+        return interval{std::min(a, b) - 0x1p-46, std::max(a, b) + 0x1p-46};
+    };
+    const auto [x0, y0] = on_circle(from);
+    const auto [x1, y1] = on_circle(to);
+    return {between(x0, x1), between(y0, y1)};
 }
 
 magnitude pole_polynomial_bound(const pole_factor<ball>& factor, const complex_ball& z) {
@@ -42,13 +40,11 @@ magnitude pole_polynomial_bound(const pole_factor<ball>& factor, const complex_b
     return product;
 }
 
-std::vector<expr> outputs_for(const piece& part, const std::vector<guard>& guards, const interval_frame& frame,
+std::vector<expr> outputs_for(std::vector<expr> outputs, const std::vector<guard>& guards, const interval_frame& frame,
                               bool uses_taylor_forms, context& shared) {
-    std::vector<expr> outputs;
-    for (const piece_term& term : part.terms) outputs.push_back(term.regular);
     for (const guard& condition : guards) outputs.push_back(condition.value);
-    const expr middle = frame.simple_middle(shared.nodes);
-    if (!middle || (frame.position_bits < 2 && !uses_taylor_forms)) return outputs;
+    const expr middle = frame.position_bits >= 2 || uses_taylor_forms ? frame.simple_middle(shared.nodes) : expr();
+    if (!middle) return outputs;
     for (expr& output : outputs) {
         if (uses_taylor_forms) output = with_taylor_forms(output, middle, frame, shared);
         output = recentre(output, middle);
@@ -63,10 +59,10 @@ class ellipse_scanner::contour {
 public:
     contour(ellipse_scanner& owner, const magnitude& rho, const std::vector<piece_pole>& poles)
         : owner_(owner), poles_(poles), factor_(factor_of(poles)), rho_(rho) {
-        const ball radius = accurate_constant(owner.upper_ - owner.lower_, ball_bits).scaled(-1);
-        middle_ = accurate_constant(owner.lower_, ball_bits) + radius;
-        major_ = (radius * (ball(rho) + 1 / ball(rho))).scaled(-1);
-        minor_ = (radius * (ball(rho) - 1 / ball(rho))).scaled(-1);
+        owner.probe_.set_ellipse(rho);
+        arcs_.reserve(usual_arcs);
+        bounds_.reserve(2 * usual_arcs * owner.term_count_);
+        half_planes_.reserve(2 * usual_arcs * owner.guards_.size());
         for (int i = 0; i < 4; ++i) arcs_.push_back(evaluate(i / 2.0, (i + 1) / 2.0));
     }
 
@@ -102,13 +98,15 @@ public:
             const auto is_tight = [&] { return (worst->weighted / total(report.sampled.bounds)).log2() < slack_bits; };
             if (worst->weighted.is_zero() || is_tight()) break;
             const double middle = (worst->from + worst->to) / 2;
-            owner_.update_largest(report.sampled.bounds, rectangle(middle, middle).midpoint(), factor_);
+            const auto [x, y] = on_circle(middle);
+            owner_.probe_.run({x, x}, {y, y}, true);
+            owner_.update_largest(report.sampled.bounds, factor_);
             if (is_tight() || !split(worst - arcs_.begin())) break;
         }
         ellipse_bound& proved = report.proved.emplace(ellipse_bound{rho_, std::vector<magnitude>(owner_.term_count_)});
         for (const arc& part : arcs_) {
-            for (std::size_t k = 0; k < part.bounds.size(); ++k)
-                proved.bounds[k] = std::max(proved.bounds[k], part.bounds[k]);
+            for (std::size_t k = 0; k < proved.bounds.size(); ++k)
+                proved.bounds[k] = std::max(proved.bounds[k], bounds_of(part)[k]);
         }
     }
 
@@ -116,30 +114,33 @@ private:
     struct arc {
         double from;
         double to;
-        std::vector<int> half_planes = {};   ///< Of each guard.
-        std::vector<magnitude> bounds = {};  ///< Of each term.
+        std::size_t serial;  ///< Its place in the tables of bounds and half-planes.
         magnitude weighted = {};
     };
 
-    static magnitude total(const std::vector<magnitude>& bounds) {
+    static magnitude total(std::span<const magnitude> bounds) {
         magnitude sum;
         for (const magnitude& bound : bounds) sum += bound;
         return sum;
     }
 
-    /// An arc lies within one quadrant, so its ends span a rectangle that holds it.
-    complex_ball rectangle(double from, double to) const {
-        const auto [x0, y0] = on_circle(from);
-        const auto [x1, y1] = on_circle(to);
-        return {middle_ + major_ * between(x0, x1), minor_ * between(y0, y1)};
+    /// One for each term.
+    std::span<magnitude> bounds_of(const arc& part) {
+        return std::span(bounds_).subspan(part.serial * owner_.term_count_, owner_.term_count_);
+    }
+    int half_plane(std::size_t arc_index, std::size_t guard_index) const {
+        return half_planes_[arcs_[arc_index].serial * owner_.guards_.size() + guard_index];
     }
 
     arc evaluate(double from, double to) {
-        arc part{from, to, {}, std::vector<magnitude>(owner_.term_count_)};
-        owner_.update_largest(part.bounds, rectangle(from, to), factor_);
-        part.weighted = total(part.bounds);
+        arc part{from, to, evaluated_++};
+        const box region = around_arc(from, to);
+        owner_.probe_.run(region.real, region.imaginary);
+        bounds_.resize(evaluated_ * owner_.term_count_);
+        owner_.update_largest(bounds_of(part), factor_);
+        part.weighted = total(bounds_of(part));
         for (std::size_t k = 0; k < owner_.guards_.size(); ++k) {
-            part.half_planes.push_back(half_plane(owner_.machine_.output(owner_.term_count_ + k)));
+            half_planes_.push_back(owner_.probe_.half_plane(owner_.term_count_ + k));
         }
         return part;
     }
@@ -150,9 +151,9 @@ private:
         arcs_[i] = evaluate(whole.from, middle);
         arcs_.insert(arcs_.begin() + static_cast<std::ptrdiff_t>(i) + 1, evaluate(middle, whole.to));
         for (arc* half : {&arcs_[i], &arcs_[i + 1]}) {  // what was known of the whole still holds
-            for (std::size_t k = 0; k < whole.bounds.size(); ++k)
-                half->bounds[k] = std::min(half->bounds[k], whole.bounds[k]);
-            half->weighted = total(half->bounds);
+            const std::span<magnitude> bounds = bounds_of(*half);
+            for (std::size_t k = 0; k < bounds.size(); ++k) bounds[k] = std::min(bounds[k], bounds_of(whole)[k]);
+            half->weighted = total(bounds);
         }
         return whole.to - whole.from > 0x1p-9;
     }
@@ -164,8 +165,9 @@ private:
             if (poles_[p].denominator != denominator) continue;
             const pole_site<ball>& pole = factor_.poles[p];
             // An ellipse holds a point if (x / major)^2 + (y / minor)^2 < 1. A pair must fit with its isolating ball.
-            const ball x = ((pole.is_real() ? pole.real : poles_[p].upper.real()) - middle_) / major_;
-            const ball y = (pole.is_real() ? ball(0) : poles_[p].upper.imaginary()) / minor_;
+            const ball x = ((pole.is_real() ? pole.real : poles_[p].upper.real()) - owner_.probe_.middle()) /
+                           owner_.probe_.major();
+            const ball y = (pole.is_real() ? ball(0) : poles_[p].upper.imaginary()) / owner_.probe_.minor();
             if (!(x * x + y * y < 1)) return -1;
             count += pole.is_real() ? 1 : 2;
         }
@@ -178,7 +180,7 @@ private:
         if (condition.demand == guard::kind::keeps_sign && owner_.signs_hold_) return true;
         bool has_gap = false;
         for (std::size_t i = 0; i < arcs_.size(); ++i) {
-            if (arcs_[i].half_planes[k] < 0) is_doubtful[i] = has_gap = true;
+            if (half_plane(i, k) < 0) is_doubtful[i] = has_gap = true;
         }
         if (has_gap) return true;
         // Neighbouring arcs share a point, so their half-planes are never opposite. Both ends of the half ellipse give
@@ -186,7 +188,7 @@ private:
         int turns = 0;
         int farthest = 0;
         for (std::size_t i = 1; i < arcs_.size(); ++i) {
-            turns += (arcs_[i].half_planes[k] - arcs_[i - 1].half_planes[k] + 5) % 4 - 1;
+            turns += (half_plane(i, k) - half_plane(i - 1, k) + 5) % 4 - 1;
             farthest = std::max(farthest, std::abs(turns));
         }
         const int allowed = condition.demand == guard::kind::denominator ? factored_zeros_inside(condition.value) : 0;
@@ -197,31 +199,39 @@ private:
         }
         if (condition.demand != guard::kind::off_cut) return true;
         for (std::size_t i = 0; i < arcs_.size(); ++i) {
-            if (arcs_[i].half_planes[k] == 2) is_doubtful[i] = true;
+            if (half_plane(i, k) == 2) is_doubtful[i] = true;
         }
-        return farthest < 3 && arcs_[0].half_planes[k] == 0;
+        return farthest < 3 && half_plane(0, k) == 0;
     }
 
     ellipse_scanner& owner_;
     const std::vector<piece_pole>& poles_;
     pole_factor<ball> factor_;
     magnitude rho_;
-    ball middle_;
-    ball major_;
-    ball minor_;
     std::vector<arc> arcs_;
+    std::size_t evaluated_ = 0;
+    std::vector<magnitude> bounds_;
+    std::vector<int> half_planes_;
 };
 
-ellipse_scanner::ellipse_scanner(const piece& part, bool uses_taylor_forms, const magnitude& tolerance, context& shared)
+magnitude rho_for(double log2_rho) {
+    const double whole = std::floor(log2_rho);
+    return magnitude(std::exp2(log2_rho - whole)).scaled(static_cast<long>(whole));
+}
+
+ellipse_scanner::ellipse_scanner(const piece& part, const std::vector<expr>& terms, bool uses_taylor_forms,
+                                 context& shared)
     : shared_(shared),
-      lower_(part.lower),
-      upper_(part.upper),
       frame_(part.lower, part.upper),
-      term_count_(part.terms.size()),
+      term_count_(terms.size()),
       guards_(guards_around(part)),
-      code_(outputs_for(part, guards_, frame_, uses_taylor_forms, shared)),
-      machine_(code_, probe_bits + frame_.position_bits),
-      is_confined_(uses_taylor_forms) {
+      probe_(outputs_for(terms, guards_, frame_, uses_taylor_forms, shared), frame_, shared.work),
+      is_confined_(uses_taylor_forms) {}
+
+ellipse_scanner::ellipse_scanner(const piece& part, context& shared) : ellipse_scanner(part, {}, false, shared) {}
+
+ellipse_scanner::ellipse_scanner(const piece& part, bool uses_taylor_forms, const magnitude& tolerance, context& shared)
+    : ellipse_scanner(part, part.regular_parts(), uses_taylor_forms, shared) {
     const bool has_powers =
         std::any_of(part.terms.begin(), part.terms.end(), [](const piece_term& term) { return term.exponent; });
     raise_precision(has_powers ? magnitude() : (tolerance / frame_.length.upper()).scaled(-16));
@@ -229,33 +239,30 @@ ellipse_scanner::ellipse_scanner(const piece& part, bool uses_taylor_forms, cons
 
 void ellipse_scanner::raise_precision(const magnitude& negligible) {
     constexpr long wanted_bits = 24;
-    const complex_ball point(frame_.point_at(0.8137));
+    constexpr double place = 0.6274;  // of no special kind
     for (;;) {
-        shared_.work.spend_probes();
-        machine_.run(point);
+        probe_.run({place, place}, {}, true);
         complex_ball all_terms;  // a term that is lost in the others needs no accuracy of its own
-        for (std::size_t k = 0; k < term_count_; ++k) all_terms = all_terms + abs(machine_.output(k).real());
+        for (std::size_t k = 0; k < term_count_; ++k) all_terms = all_terms + abs(probe_.value(k).real());
         long accuracy = all_terms.upper() < negligible ? wanted_bits : all_terms.accurate_bits();
         for (std::size_t k = 0; k < guards_.size(); ++k) {
-            accuracy = std::min(accuracy, machine_.output(term_count_ + k).accurate_bits());
+            accuracy = std::min(accuracy, probe_.value(term_count_ + k).accurate_bits());
         }
         if (accuracy >= wanted_bits || (is_confined_ && accuracy > 0)) return;  // a Taylor form has a width of its own
-        if (bits() > cancellation_limit(machine_, shared_.bits)) {
+        if (bits() > probe_.cancellation_limit(shared_.bits)) {
             looks_like_zero_ = all_terms.is_finite() && all_terms.contains_zero();
             return;
         }
-        machine_ = evaluator<complex_ball>(code_, 2 * bits());
+        probe_.raise_precision();
     }
 }
 
-void ellipse_scanner::update_largest(std::vector<magnitude>& largest, const complex_ball& z,
-                                     const pole_factor<ball>& poles) {
-    shared_.work.spend_probes();
-    machine_.run(z);
-    const magnitude polynomial = pole_polynomial_bound(poles, z);
+/// With the values of the last probe.
+void ellipse_scanner::update_largest(std::span<magnitude> largest, const pole_factor<ball>& poles) const {
     for (std::size_t k = 0; k < term_count_; ++k) {
-        const complex_ball& value = machine_.output(k);
-        largest[k] = value.is_finite() ? std::max(largest[k], value.upper() * polynomial) : magnitude::infinity();
+        magnitude bound = probe_.upper(k);
+        if (!poles.poles.empty() && bound.is_finite()) bound = bound * pole_polynomial_bound(poles, probe_.argument());
+        if (bound > largest[k]) largest[k] = std::move(bound);
     }
 }
 
@@ -264,15 +271,30 @@ std::vector<magnitude> ellipse_scanner::largest_at(const std::vector<double>& fr
     const ball_precision scope(bits());
     const pole_factor<ball> factor = factor_of(poles);
     std::vector<magnitude> largest(term_count_);
-    for (const double fraction : fractions) update_largest(largest, frame_.point_at(fraction), factor);
+    probe_.set_ellipse(magnitude(1));
+    for (const double fraction : fractions) {
+        probe_.run({2 * fraction - 1, 2 * fraction - 1}, {}, true);
+        update_largest(largest, factor);
+    }
     return largest;
+}
+
+ellipse_bound ellipse_scanner::glance(double log2_rho, const std::vector<piece_pole>& poles) {
+    const ball_precision scope(bits());
+    const pole_factor<ball> factor = factor_of(poles);
+    ellipse_bound seen{rho_for(log2_rho), std::vector<magnitude>(term_count_)};
+    probe_.set_ellipse(seen.rho);
+    for (const auto& [x, y] : {std::pair(1.0, 0.0), {0.0, 1.0}, {-1.0, 0.0}}) {
+        probe_.run({x, x}, {y, y}, true);
+        update_largest(seen.bounds, factor);
+    }
+    return seen;
 }
 
 ellipse_scan ellipse_scanner::scan(double log2_rho, const std::vector<piece_pole>& poles, double slack_bits) {
     const ball_precision scope(bits());
     if (is_confined_ && log2_rho > taylor_forms_log2_rho) return {};
-    const double whole = std::floor(log2_rho);
-    contour boundary(*this, magnitude(std::exp2(log2_rho - whole)).scaled(static_cast<long>(whole)), poles);
+    contour boundary(*this, rho_for(log2_rho), poles);
     ellipse_scan report;
     if (!boundary.check_guards(report)) return report;
     signs_hold_ = true;

@@ -6,11 +6,12 @@ namespace antiquad::detail {
 namespace {
 
 /// Integrating by parts, |integral of T_k(y) cos(w t + c) dt| <= (2 + 2k) / |w| over any part of the piece. Summed over
-/// k >= n against rho^-k, with rho >= 2, that gives at most 4 (n + 1) / |w| in place of the length.
+/// k >= n against rho^-k, with rho >= 4/3, that gives at most 4 (max(n, 2) + 1) / |w| in place of the length.
 magnitude effective_weight(const piece& part, std::size_t term, double n) {
     const expr frequency = part.terms[term].frequency;
     if (!frequency) return part.weights[term];
-    return std::min(part.weights[term], magnitude(4 * (n + 1)) / accurate_constant(frequency, 16).lower());
+    return std::min(part.weights[term],
+                    magnitude(4 * (std::max(n, 2.0) + 1)) / accurate_constant(frequency, 16).lower());
 }
 
 /// The factor keeps its sign on each side of t = 1, where the logarithm changes sign.
@@ -33,11 +34,19 @@ magnitude piece::size() const {
     return sum;
 }
 
-std::vector<guard> guards_around(const piece& part) {
-    std::vector<expr> outputs;
-    for (const piece_term& term : part.terms) outputs.push_back(term.regular);
-    return guards_of(outputs, part.needs);
+std::vector<expr> piece::regular_parts() const {
+    std::vector<expr> parts;
+    parts.reserve(terms.size());
+    for (const piece_term& term : terms) parts.push_back(term.regular);
+    return parts;
 }
+
+bool piece::has_factor() const {
+    return !poles.empty() ||
+           std::any_of(terms.begin(), terms.end(), [](const piece_term& t) { return t.has_factor(); });
+}
+
+std::vector<guard> guards_around(const piece& part) { return guards_of(part.regular_parts(), part.needs); }
 
 pole_factor<ball> factor_of(const std::vector<piece_pole>& poles) {
     pole_factor<ball> factor;

@@ -57,6 +57,8 @@ struct dropped_term {
     expr coefficient;
 };
 
+class series_plan;
+
 struct piece {
     expr lower;  ///< The ends, in the piece's own variable.
     expr upper;
@@ -79,8 +81,14 @@ struct piece {
     magnitude closed_size = {};              ///< How large that is at the ends.
     std::vector<dropped_term> dropped = {};  ///< What a principal value needs other pieces to cancel.
 
+    /// If not null, recurrences solve the piece, and the bounds in its ellipses may be infinite.
+    std::shared_ptr<const series_plan> series = {};
+
     /// An estimate of the integral of |f|.
     magnitude size() const;
+    std::vector<expr> regular_parts() const;
+    /// Whether a term has a factor, or the piece has poles.
+    bool has_factor() const;
 };
 
 /// All that must hold around the piece.

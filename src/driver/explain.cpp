@@ -5,6 +5,7 @@
 #include <set>
 
 #include "balls/decimal.hpp"
+#include "solver/series_plan.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -72,7 +73,8 @@ std::string describe_piece(const piece& part, std::size_t nodes, context& shared
     } else if (part.anchor) {
         line += " up to the special point " + shared.place(part.anchor);
     }
-    return line + "; n = " + std::to_string(nodes);
+    return line + (part.series && nodes == 0 ? "; by recurrence on " + counted(part.series->disc_count(), "disc")
+                                             : "; n = " + std::to_string(nodes));
 }
 
 }  // namespace
@@ -87,7 +89,12 @@ std::string describe_method(const plan& current) {
             if (term.frequency) factors.insert("waves");
         }
     }
-    const std::string method = "collocation on " + counted(current.pieces().size(), "piece");
+    const auto by_series = std::count_if(current.pieces().begin(), current.pieces().end(),
+                                         [](const piece& part) { return part.series != nullptr; });
+    const std::string solver = by_series == 0                              ? "collocation"
+                               : by_series == std::ssize(current.pieces()) ? "recurrence"
+                                                                           : "collocation and recurrence";
+    const std::string method = solver + " on " + counted(current.pieces().size(), "piece");
     return factors.empty() ? method : method + ", factoring out " + joined(factors, " and ");
 }
 

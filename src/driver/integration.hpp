@@ -37,6 +37,9 @@ public:
     /// if not, the enclosures are valid all the same, and the next call goes on. Throws limit_reached and no_integral.
     bool improve(const accuracy_goal& goal);
 
+    /// Plans without solving. Returns whether so many examinations complete the plan. Throws as `improve` does.
+    bool plans_within(const accuracy_goal& goal, std::size_t quota) { return plan_.refine(goal, quota); }
+
     /// One for each target. A piece not yet solved counts with its bound.
     std::vector<enclosure> enclosures() const;
 

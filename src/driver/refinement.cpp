@@ -11,6 +11,11 @@ namespace {
 
 /// The first pass finds the size of the integral, so that the next can aim at once at its last digit.
 constexpr long pilot_bits = 14;
+/// Up to this precision, that pass would cost nearly as much as the result. So a plan that takes few examinations is
+/// solved at once, with room for an integral somewhat below the estimate of its integrand.
+constexpr long most_direct_bits = 600;
+constexpr std::size_t most_direct_examinations = 48;
+constexpr long direct_spare_bits = 6;
 /// Past this, a pass is long enough to be cut short, and so is preceded by one of a sixteenth of the bits.
 constexpr long long_pass_bits = 20'000;
 /// An integral that looks like zero is followed this far below its integrand while that is cheap: it may be tiny.
@@ -41,6 +46,7 @@ public:
     along_a_line(integration& run, context& shared) : run_(run), shared_(shared) {}
 
     bool improve(const accuracy_goal& goal) override { return run_.improve(goal); }
+    bool plans_within(const accuracy_goal& goal, std::size_t quota) override { return run_.plans_within(goal, quota); }
     std::vector<enclosure> enclosures() const override { return run_.enclosures(); }
     magnitude tolerance(const accuracy_goal& goal) const override { return run_.current_plan().tolerance(goal); }
     magnitude size() const override { return run_.current_plan().size(); }
@@ -64,8 +70,10 @@ public:
         : run_(run), digits_(digits), bits_(bits_for_digits(digits)), only_probes_(only_probes) {}
 
     refined finish(const improvement_listener& listener) {
-        accuracy_goal goal{.relative_bits = pilot_bits, .is_probe = true};
+        const accuracy_goal pilot{.relative_bits = pilot_bits, .is_probe = true};
+        accuracy_goal goal{.relative_bits = bits_ + direct_spare_bits, .is_probe = only_probes_};
         try {
+            if (bits_ > most_direct_bits || !run_.plans_within(goal, most_direct_examinations)) goal = pilot;
             for (int idle_passes = 0; idle_passes < 3;) {
                 while (!run_.improve(goal)) {
                     if (record()) listener(best_.enclosures);
@@ -77,6 +85,7 @@ public:
             }
             best_.obstacle = "more precision has ceased to help; look for huge constants in the formula";
         } catch (const limit_reached& limit) {
+            if (!goal.absolute && goal.relative_bits != pilot_bits) salvage(pilot);
             record();
             const std::string where = run_.difficulty(goal);
             best_.obstacle = limit.what() + (where.empty() ? "" : ". " + where);
@@ -85,6 +94,14 @@ public:
     }
 
 private:
+    /// A limit that stopped the direct pass may still allow a rough value.
+    void salvage(const accuracy_goal& pilot) {
+        try {
+            run_.improve(pilot);
+        } catch (const limit_reached&) {  // what was solved until then counts
+        }
+    }
+
     /// Keeps the better of each old and new enclosure. Returns whether any was much better.
     bool record() {
         std::vector<enclosure> found;

@@ -13,6 +13,8 @@ class refinable {
 public:
     /// Works towards the goal for a while, and returns whether it got there. The enclosures are valid either way.
     virtual bool improve(const accuracy_goal& goal) = 0;
+    /// Plans without solving, if it can. Returns whether so many examinations complete the plan.
+    virtual bool plans_within(const accuracy_goal& /*goal*/, std::size_t /*quota*/) { return false; }
     virtual std::vector<enclosure> enclosures() const = 0;
     virtual magnitude tolerance(const accuracy_goal& goal) const = 0;
     /// An estimate of the integral of |f|.

@@ -1,5 +1,7 @@
 // The circular functions beyond sin and cos, and their inverses.
 
+#include "balls/box.hpp"
+#include "balls/lane_functions.hpp"
 #include "functions/families.hpp"
 
 namespace antiquad::detail {
@@ -87,6 +89,7 @@ const function_record asin_fn{
         [](expr e, expr point) {
             return point * (pi_like(e) / 2 - 2 * asin_fn(sqrt((1 - point * e->argument()) / 2)));
         },
+    .in_lanes = asin,
     .is_cheap = true,
 };
 
@@ -106,6 +109,8 @@ const function_record atan_fn{
         },
     .at_infinity = [](expr e, int side) { return side * pi_like(e) / 2 - atan_fn(1 / e->argument()); },
     .majorant = at_most<2>,
+    .in_lanes = atan,
+    .in_boxes = atan,
     .is_cheap = true,
 };
 

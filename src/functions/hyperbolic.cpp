@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "balls/box.hpp"
+#include "balls/lane_functions.hpp"
 #include "functions/families.hpp"
 
 namespace antiquad::detail {
@@ -97,6 +99,8 @@ const function_record sinh_fn{
     .at_infinity = as_exponentials,
     .majorant = [](expr e) { return exp(abs(e->argument())); },
     .on_stretch = exponentials_if_steep,
+    .in_lanes = sinh,
+    .in_boxes = sinh,
     .is_cheap = true,
 };
 
@@ -113,6 +117,8 @@ const function_record cosh_fn{
     .at_infinity = as_exponentials,
     .majorant = [](expr e) { return exp(abs(e->argument())); },
     .on_stretch = exponentials_if_steep,
+    .in_lanes = cosh,
+    .in_boxes = cosh,
     .is_cheap = true,
 };
 
@@ -133,6 +139,7 @@ const function_record asinh_fn{
     .at_infinity = [](expr e, int side) { return side * log_of_twice(side * e->argument(), 1); },
     .far_threshold = [](expr, long) { return ball(8); },  // beyond it, Arb's rectangles are the looser ones
     .majorant = [](expr e) { return abs(e->argument()); },
+    .in_lanes = asinh,
     .is_cheap = true,
 };
 

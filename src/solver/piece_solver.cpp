@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "bounds/ellipse.hpp"
+#include "solver/series_plan.hpp"
+
 namespace antiquad::detail {
 namespace {
 
@@ -53,12 +56,59 @@ std::vector<ball> integrate_accurately(const piece& part, const interpolants& fi
     }
 }
 
+/// To each point, and last to the upper end.
+std::vector<ball> integrate_by_samples(const piece& part, const std::vector<expr>& points, const magnitude& tolerance,
+                                       bool is_probe, piece_solution& solution, context& shared) {
+    const magnitude share = tolerance.scaled(-share_halvings);
+    const std::size_t n = solution.nodes = nodes_for(part, tolerance);
+    if (solution.history.largest.empty()) solution.history.lost_bits = part.extra_bits;
+    if (points.empty() && !part.has_factor()) {
+        const std::optional<ball> sum = weighted_sum(part, n, share, solution.history, is_probe, shared);
+        if (sum && sum->radius() <= share.scaled(1)) return {sum->widened(interpolation_error(part, n))};
+    }
+    interpolants fit = interpolate(part, n, share, solution.history, is_probe, shared);
+    if (fit.error > share.scaled(1)) {  // the samples were larger than foreseen, as the history now knows
+        fit = interpolate(part, n, share, solution.history, is_probe, shared);
+    }
+    std::vector<ball> integrals = integrate_accurately(part, fit, points, share, shared);
+    const magnitude error = interpolation_error(part, n) + fit.error;
+    for (ball& integral : integrals) integral = integral.widened(error);
+    return integrals;
+}
+
+/// The piece as samples need it: with bounds in its ellipse.
+piece without_series(piece part, context& shared) {
+    constexpr double slack_bits = 16;
+    part.series = nullptr;
+    if (part.ellipses.front().bounds.front().is_finite()) return part;
+    ellipse_scanner scanner(part, false, {}, shared);
+    const ellipse_scan found = scanner.scan(part.ellipses.front().rho.log2(), part.poles, slack_bits);
+    if (!found.proved)
+        throw limit_reached("a special function has neither a series nor a bound on part of the interval");
+    part.ellipses = {*found.proved};
+    part.extra_bits = scanner.bits() - probe_bits;
+    return part;
+}
+
+std::vector<ball> integrate_piece(const piece& part, const std::vector<expr>& points, const magnitude& tolerance,
+                                  bool is_probe, piece_solution& solution, context& shared) {
+    if (!part.series) return integrate_by_samples(part, points, tolerance, is_probe, solution, shared);
+    const std::size_t starts = part.series->disc_count();
+    is_probe ? shared.work.spend_probes(starts) : shared.work.spend_evaluations(starts);
+    solution.nodes = 0;
+    std::optional<std::vector<ball>> integrals = part.series->integrate(points, part.size(), tolerance, shared);
+    return integrals
+               ? std::move(*integrals)
+               : integrate_by_samples(without_series(part, shared), points, tolerance, is_probe, solution, shared);
+}
+
 }  // namespace
 
 magnitude piece_solution::error() const { return integrals.empty() ? magnitude::infinity() : widest(integrals); }
 
 std::size_t nodes_for(const piece& part, const magnitude& tolerance) {
     constexpr double most_nodes = 2e7;
+    if (part.series) return part.series->disc_count();
     const double nodes = std::ceil(nodes_needed(part, tolerance.scaled(-share_halvings)));
     if (nodes > most_nodes) throw limit_reached("the integral cancels more deeply than can be followed");
     return transform_size_at_least(static_cast<std::size_t>(nodes));
@@ -66,22 +116,13 @@ std::size_t nodes_for(const piece& part, const magnitude& tolerance) {
 
 void solve_in_balls(const piece& part, const std::vector<expr>& cuts, const magnitude& tolerance, bool is_probe,
                     bool measures_variation, piece_solution& solution, context& shared) {
-    const magnitude share = tolerance.scaled(-share_halvings);
-    const std::size_t n = nodes_for(part, tolerance);
-    if (solution.integrals.empty()) solution.history.lost_bits = part.extra_bits;
-    interpolants fit = interpolate(part, n, share, solution.history, is_probe, shared);
-    if (fit.error > share.scaled(1)) {  // the samples were larger than foreseen, as the history now knows
-        fit = interpolate(part, n, share, solution.history, is_probe, shared);
-    }
-
     std::vector<expr> points = cuts;
-    const std::vector<rational> fractions{{1, 7}, {1, 3}, {6, 11}, {10, 13}};
     if (measures_variation) {
-        for (const rational& fraction : fractions) points.push_back(part.lower + fraction * (part.upper - part.lower));
+        for (const rational& fraction : {rational(1, 7), rational(1, 3), rational(6, 11), rational(10, 13)}) {
+            points.push_back(part.lower + fraction * (part.upper - part.lower));
+        }
     }
-    std::vector<ball> integrals = integrate_accurately(part, fit, points, share, shared);
-    const magnitude error = interpolation_error(part, n) + fit.error;
-    for (ball& integral : integrals) integral = integral.widened(error);
+    std::vector<ball> integrals = integrate_piece(part, points, tolerance, is_probe, solution, shared);
 
     const ball_precision scope(probe_bits);
     magnitude variation;
@@ -93,7 +134,6 @@ void solve_in_balls(const piece& part, const std::vector<expr>& cuts, const magn
     solution.integrals = std::move(integrals);
     solution.variation = std::max(solution.variation, variation);
     solution.has_variation = measures_variation;
-    solution.nodes = n;
 }
 
 }  // namespace antiquad::detail

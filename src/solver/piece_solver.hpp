@@ -1,5 +1,5 @@
 #pragma once
-// Runs the solver templates on one piece, in balls.
+// Solves one piece in balls: by recurrences if it has them, and otherwise from samples.
 
 #include <vector>
 
@@ -12,13 +12,13 @@ struct piece_solution {
     std::vector<ball> integrals = {};
     magnitude variation = {};  ///< A lower bound on the integral of |f|.
     bool has_variation = false;
-    std::size_t nodes = 0;
+    std::size_t nodes = 0;  ///< 0 if recurrences solved it.
     sampling_history history = {};
 
     magnitude error() const;
 };
 
-/// The number of nodes that `solve_in_balls` takes for this tolerance.
+/// The number of evaluations that `solve_in_balls` takes for this tolerance.
 std::size_t nodes_for(const piece& part, const magnitude& tolerance);
 
 /// Encloses the integrals, with radii that are rigorous and, unless the piece resists, within the tolerance.

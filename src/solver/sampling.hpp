@@ -1,19 +1,14 @@
 #pragma once
-// Samples the regular parts of a piece in balls and interpolates them.
+// What is made of the samples of a piece: interpolants, or just the integral.
 
 #include <antiquad/chebyshev/series.hpp>
 
+#include <optional>
 #include <vector>
 
-#include "bounds/piece.hpp"
+#include "solver/sampler.hpp"
 
 namespace antiquad::detail {
-
-/// What earlier samples of a piece have shown. It saves the next, finer set from being taken twice.
-struct sampling_history {
-    long lost_bits = 0;
-    std::vector<magnitude> largest = {};
-};
 
 struct interpolants {
     std::vector<chebyshev_series<ball>> series;  ///< One for each term, with exact coefficients.
@@ -21,10 +16,14 @@ struct interpolants {
     long bits;
 };
 
-/// Interpolates at n nodes, at the precision that brings `error` within the tolerance. Samples that cancel are taken
-/// again, alone, at a higher precision. They count as probes or as evaluations.
+/// Interpolates at n nodes, at the precision that brings `error` within the tolerance.
 interpolants interpolate(const piece& part, std::size_t n, const magnitude& tolerance, sampling_history& history,
                          bool is_probe, context& shared);
+
+/// For a piece without a factor: the sum of a rule with positive weights that is exact below the degree n, from at most
+/// n samples, with a radius within about the tolerance. Nothing if interpolation suits the piece better.
+std::optional<ball> weighted_sum(const piece& part, std::size_t n, const magnitude& tolerance,
+                                 sampling_history& history, bool is_probe, context& shared);
 
 /// Each regular part, times the poles' polynomial, at the n nodes, accurate to `bits` bits of its typical size.
 std::vector<std::vector<ball>> sample(const piece& part, std::size_t n, long bits, context& shared);

@@ -73,7 +73,7 @@ def arb(worker: str, form: Form, digits: int) -> Iterator[Job]:
         upper = f"1-1e-{int((digits + 2) / (1 + form.upper_exponent))}"
     if form.decay:
         upper = str(math.ceil((digits + GUARD_DIGITS) * math.log(10) / form.decay))
-    for guard in (1, GUARD_DIGITS):
+    for guard in (1, GUARD_DIGITS, 5 * GUARD_DIGITS):
         settings = [str(PROGRAMS / worker), str(digits + guard + GUARD_DIGITS), str(digits + guard)]
         yield Job(settings + postfix_arguments(form.formula, (lower, upper)))
 

@@ -1,0 +1,85 @@
+#include "planner/choose_series.hpp"
+
+#include <algorithm>
+
+#include "bounds/ellipse.hpp"
+
+namespace antiquad::detail {
+namespace {
+
+/// Finding the equations and laying out the discs, in nanoseconds.
+constexpr double series_search_cost = 25'000;
+/// Recurrences may stand in for a few sampled pieces. Past that, halving first serves either method.
+constexpr double pieces_replaced = 6;
+
+/// An estimate of the integral of |f| from a few values. The terms are added first, as they may cancel.
+magnitude sampled_size(const piece& part, const interval_frame& frame, context& shared) {
+    const ball_precision scope(probe_bits + frame.position_bits);
+    const program code(part.regular_parts());
+    evaluator<ball> machine(code, ball_bits);
+    magnitude size;
+    for (const auto& [fraction, share] : {std::pair(0.0137, 0.05), {0.3719, 0.7}, {0.9671, 0.1}}) {
+        shared.work.spend_probes();
+        const ball t = frame.point_at(fraction);
+        machine.run(t);
+        ball value;
+        for (std::size_t k = 0; k < part.terms.size(); ++k) {
+            const piece_term& term = part.terms[k];
+            if (term.frequency) return {};
+            value += term.exponent ? machine.output(k) * pow(t, constant_at(term.exponent, ball_bits)) *
+                                         pow(log(t), term.log_power)
+                                   : machine.output(k);
+        }
+        if (!value.is_finite()) return {};
+        size += value.lower() * magnitude(share);
+    }
+    return size * frame.length.upper();
+}
+
+}  // namespace
+
+series_choice::series_choice(const piece& part, const workload& load, double log2_rho, double most_nodes,
+                             context& shared)
+    : load_(load), log2_rho_(log2_rho), shared_(shared) {
+    if (is_for_narrow_type(shared) || least_sampling_cost() < series_search_cost) return;
+    const double budget = pieces_replaced * most_nodes * load.node_cost(static_cast<double>(shared.bits));
+    plan_ = series_plan::find(part, rho_for(log2_rho), budget, shared);
+}
+
+/// Few integrands that are not polynomials gain more than 4 bits a node, or need fewer probes.
+double series_choice::least_sampling_cost() const {
+    constexpr double bits_a_node = 4;
+    constexpr double fewest_probes = 30;
+    const auto bits = static_cast<double>(shared_.bits);
+    return bits / bits_a_node * load_.node_cost(bits) + fewest_probes * load_.probe_cost();
+}
+
+bool series_choice::settles(piece& part) const {
+    const bool may_be_exact = load_.cheap_calls + load_.dear_calls == 0;  // once its poles are factored out
+    if (!plan_ || may_be_exact || plan_->cost() > least_sampling_cost()) return false;
+    ellipse_scanner scanner(part, shared_);
+    if (!scanner.guards().empty() && !scanner.scan(log2_rho_, {}, HUGE_VAL).proved) return false;
+    const magnitude size = sampled_size(part, scanner.frame(), shared_);
+    std::vector<magnitude> weights = factor_weights(part, shared_);
+    const auto is_usable = [](const magnitude& x) { return x.is_finite() && !x.is_zero(); };
+    if (!is_usable(size) || !std::all_of(weights.begin(), weights.end(), is_usable)) return false;
+    part.typical.clear();
+    for (const magnitude& weight : weights)
+        part.typical.push_back(size / (weight * magnitude(static_cast<double>(weights.size()))));
+    part.weights = std::move(weights);
+    part.ellipses = {{rho_for(log2_rho_), std::vector(part.terms.size(), magnitude::infinity())}};
+    part.series = plan_;
+    return true;
+}
+
+bool series_choice::improves(piece& part, bool is_accepted, const magnitude& tolerance) const {
+    if (!plan_ || part.looks_like_zero || part.ellipses.front().rho < rho_for(log2_rho_)) return false;
+    if (is_accepted &&
+        nodes_needed(part, tolerance) * load_.node_cost(static_cast<double>(shared_.bits)) < plan_->cost()) {
+        return false;
+    }
+    part.series = plan_;
+    return true;
+}
+
+}  // namespace antiquad::detail
