@@ -1,6 +1,7 @@
 #include <antiquad/extrapolation/levin.hpp>
 #include <antiquad/extrapolation/richardson.hpp>
 #include <antiquad/extrapolation/shanks.hpp>
+#include <antiquad/study/cutoffs.hpp>
 
 #include <array>
 #include <functional>
@@ -124,4 +125,39 @@ BOOST_AUTO_TEST_CASE(the_error_fails_less_than_once_in_a_thousand_random_sequenc
     }
     BOOST_TEST(claims > 10000);
     BOOST_TEST(misses < claims / 1000);
+}
+
+BOOST_AUTO_TEST_CASE(a_turning_point_is_not_taken_for_the_limit) {
+    const auto holds = [](const antiquad::extrapolation<double>& found, double limit) {
+        return abs(found.value - limit) <= found.error;
+    };
+    for (int count = 12; count <= 45; ++count) {
+        BOOST_TEST_CONTEXT(count << " terms") {
+            const auto of = [&](const std::function<double(int)>& term) { return sequence<double>(count, term); };
+            const auto ripple = of([](int n) { return 1 + pow(0.9, n) * std::cos(n / 4.0); });
+            BOOST_TEST(holds(antiquad::levin(of([](int n) { return 1 + n * pow(0.95, n); })), 1));
+            BOOST_TEST(holds(antiquad::levin(of([](int n) { return 1 + log(n + 1) / pow(n, 0.3); })), 1));
+            BOOST_TEST(holds(antiquad::shanks(of([](int n) { return log(n) / std::sqrt(n); })), 0));
+            BOOST_TEST(holds(antiquad::shanks(ripple), 1));
+            BOOST_TEST(abs(antiquad::wynn_epsilon(ripple).value - 1) < 1e-7);
+        }
+    }
+    const auto from_cutoff = [](double gamma) { return -2500 - pow(gamma, 0.02) * (50 * log(gamma) - 2500); };
+    BOOST_TEST(holds(antiquad::study_cutoffs<double>(from_cutoff, 1, 26).limit, -2500));
+}
+
+BOOST_AUTO_TEST_CASE(terms_are_right_only_to_their_own_precision_and_error) {
+    using Real = support::mpfr_float_et_off;
+    std::vector<Real> sums;
+    {
+        const antiquad::detail::precision_scope<Real> coarse(67);
+        sums = partial_sums<Real>(100, [](int n) -> Real { return pow(Real(4), -n); });
+    }
+    check_limit(antiquad::shanks(sums), Real(1) / 3, 1e-18);
+
+    const auto rough = [](const Real& gamma) { return antiquad::result<Real>{2 - 2 * sqrt(gamma) + 1e-40, 2e-40}; };
+    check_limit(antiquad::study_cutoffs<Real>(rough, 5000, 5006).limit, 2, 1e-38);
+
+    const antiquad::detail::precision_scope<Real> five_digits(17);
+    BOOST_CHECK_LE(abs(antiquad::cutoff<Real>(1234567) / Real("1e-1234567") - 1), 1e-4);
 }

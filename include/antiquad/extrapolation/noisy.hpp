@@ -1,7 +1,8 @@
 #pragma once
 
-#include <antiquad/scalar/traits.hpp>
+#include <antiquad/scalar/range.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -17,6 +18,12 @@ struct noisy {
     static noisy after_rounding(const Real& value, const Real& inherited = 0) {
         using std::abs;
         return {value, inherited + abs(value) * epsilon<Real>()};
+    }
+    /// A number from the caller, which is right only to the precision at which it was made.
+    static noisy given(const Real& value, const Real& uncertainty = 0) {
+        using std::abs;
+        const long bits = std::min(bits_of(value), precision_bits<Real>());
+        return {value, uncertainty + scaled<Real>(abs(value), 1 - bits)};
     }
     static noisy missing() { return {std::numeric_limits<Real>::quiet_NaN(), std::numeric_limits<Real>::infinity()}; }
 

@@ -14,8 +14,8 @@ extrapolation<Real> richardson_with_steps(const std::vector<Real>& terms, const 
     using number = detail::noisy<Real>;
     if (steps.size() != terms.size()) throw std::invalid_argument("there must be one step for each term");
     const auto entry = [&](const auto& table, std::size_t i) {
-        const number fine = number::after_rounding(steps[i + table.size()]);
-        const number weight = fine / (number::after_rounding(steps[i]) - fine);
+        const number fine = number::given(steps[i + table.size()]);
+        const number weight = fine / (number::given(steps[i]) - fine);
         return table.back()[i + 1] + weight * (table.back()[i + 1] - table.back()[i]);
     };
     return detail::extrapolate_by(detail::first_column(terms, uncertainties), 1, entry);

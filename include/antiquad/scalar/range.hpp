@@ -3,7 +3,9 @@
 
 #include <antiquad/scalar/traits.hpp>
 
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 
 namespace antiquad::detail {
@@ -48,6 +50,11 @@ struct exponent_type_of<Real> {
 template <real_scalar Real>
 Real scaled(const Real& x, long exponent) {
     using std::ldexp;
+    if constexpr (std::same_as<Real, double>) {  // Several times faster than the call.
+        constexpr long bias = std::numeric_limits<double>::max_exponent - 1, fraction_bits = 52;
+        if (-bias < exponent && exponent <= bias)
+            return x * std::bit_cast<double>(std::int64_t{exponent + bias} << fraction_bits);
+    }
     return ldexp(x, static_cast<typename exponent_type_of<Real>::type>(exponent));
 }
 
