@@ -21,11 +21,15 @@ public:
     antiderivative(const weight<Real>& factor, Function&& g, const std::type_identity_t<Real>& a,
                    const std::type_identity_t<Real>& b, const std::type_identity_t<options<Real>>& settings = {})
         : bits_(detail::adaptive::working_bits(a, b)), a_(a), b_(b) {
-        const detail::precision_scope<Real> scope(bits_);
-        detail::adaptive::integrand<Real> sampled(g, factor, a, b, settings);
-        std::vector<detail::adaptive::piece_state<Real>> pieces;
-        whole_ = detail::adaptive::run_request(sampled, a, b, settings, &pieces);
-        join(pieces);
+        static_assert(std::same_as<detail::integral_type<Function, Real>, Real>,
+                      "antiquad: an antiderivative is real: make one for each part of a complex or vector value");
+        auto sampled = [&g](const Real& x, const Real& to_mark) { return detail::call_integrand(g, x, to_mark); };
+        detail::adaptive::request<Real> asked(
+            detail::adaptive::erase<Real>(sampled, detail::takes_distance<Function, Real>),
+            detail::adaptive::terms_of(factor), a, b, settings, detail::adaptive::goal::antiderivative);
+        whole_ = asked.run();
+        headroom_ = asked.headroom();
+        join(asked.pieces());
     }
 
     /// Of f(x).
@@ -37,13 +41,14 @@ public:
     /// NaN outside the limits, and where the solve gave no value.
     Real operator()(const Real& x) const {
         const detail::precision_scope<Real> scope(bits_);
+        const detail::policy_scope<Real> policy;
         if (x == a_ && whole_.status != status::invalid) return Real(0);
         if (parts_.empty() || !(std::min(a_, b_) <= x && x <= std::max(a_, b_))) {
             return detail::adaptive::not_a_number<Real>();
         }
         const auto holder = std::partition_point(parts_.begin(), std::prev(parts_.end()),
                                                  [&](const part& candidate) { return candidate.upper < x; });
-        return detail::rounded<Real>(holder->at_lower + holder->solution(x));
+        return detail::rounded(detail::scaled<Real>(holder->at_lower + holder->solution(x), headroom_));
     }
 
     /// F(b), with the status and the cost of the solve. Its error holds for F at every x.
@@ -71,6 +76,7 @@ private:
     }
 
     long bits_;
+    long headroom_ = 0;  ///< The parts are 2^-headroom times F.
     Real a_, b_;
     result<Real> whole_;
     std::vector<part> parts_;

@@ -2,7 +2,6 @@
 
 #include <antiquad/adaptive/weight_term.hpp>
 
-#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -52,7 +51,7 @@ public:
     static weight sine(const Real& frequency) { return weight({kind::sine, Real(0), frequency}); }
 
     friend weight operator*(weight left, const weight& right) {
-        for (const term& next : right.terms_) left.multiply(next);
+        left.terms_.insert(left.terms_.end(), right.terms_.begin(), right.terms_.end());
         return left;
     }
 
@@ -63,19 +62,7 @@ private:
 
     explicit weight(term only) : terms_{std::move(only)} {}
 
-    /// Terms that are singular at the same place become one, so that one solve takes them all.
-    void multiply(const term& next) {
-        const auto same = std::find_if(terms_.begin(), terms_.end(), [&](const term& held) {
-            return held.kind == next.kind && !next.is_wave() && held.point == next.point &&
-                   (next.kind == kind::power || held.parameter == next.parameter);
-        });
-        if (same == terms_.end()) return terms_.push_back(next);
-        if (next.kind == kind::power) same->parameter += next.parameter;
-        same->order += next.order;
-        same->odd = same->odd != next.odd;
-    }
-
-    std::vector<term> terms_;
+    std::vector<term> terms_;  ///< As they were given. They are combined at the precision of each integration.
 };
 
 }  // namespace antiquad

@@ -6,6 +6,7 @@
 #include <thread>
 #include <vector>
 
+#include "support/results.hpp"
 #include "support/scalars.hpp"
 
 namespace {
@@ -15,20 +16,9 @@ using antiquad::status;
 using antiquad::detail::epsilon;
 using antiquad::detail::pi;
 using antiquad::detail::adaptive::infinity;
-using std::abs, std::atan, std::cos, std::erf, std::exp, std::isinf, std::isnan, std::ldexp, std::log, std::sin,
-    std::sqrt;
-using support::mpfr_float_et_off;
-
-/// The closed form is itself rounded, so it is allowed 4 epsilon.
-template <class Real>
-boost::test_tools::predicate_result converged_to(const antiquad::result<Real>& r,
-                                                 const std::type_identity_t<Real>& exact) {
-    boost::test_tools::predicate_result verdict(r.status == status::converged &&
-                                                abs(r.value - exact) <= r.error + 4 * epsilon<Real>() * abs(exact));
-    verdict.message() << to_string(r.status) << ": " << r.value << " +- " << r.error << " against " << exact << ". "
-                      << r.message;
-    return verdict;
-}
+using std::abs, std::atan, std::cos, std::erf, std::exp, std::isinf, std::isnan, std::ldexp, std::log, std::pow,
+    std::sin, std::sqrt;
+using support::converged_to, support::mpfr_float_et_off, support::says;
 
 template <class Real>
 Real decay(const Real& x) {
@@ -51,6 +41,44 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_singular_end_needs_no_hint, Real, support::scala
     const auto r = integrate(decay_over_root<Real>, Real(0), Real(1));
     BOOST_TEST(converged_to(r, root_pi_erf(Real(1))));
     BOOST_CHECK_LE(support::error_in_epsilons(r.value, root_pi_erf(Real(1))), 16);
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(powers_and_logs_at_the_ends_are_found_and_cost_little, Real, support::scalars) {
+    const std::size_t smooth = integrate([](const Real& x) -> Real { return 1 / (1 + x); }, Real(0), 1).evaluations;
+    const auto check = [&](const antiquad::real_function<Real>& f, const Real& exact) {
+        const auto r = integrate(f, Real(0), 1);
+        BOOST_TEST(converged_to(r, exact));
+        BOOST_CHECK_LE(r.evaluations, smooth + 30);
+    };
+    const Real p = Real(3) / 10;
+    check([](const Real& x) -> Real { return pow(x, Real(-63) / 64); }, 64);
+    check([](const Real& x) -> Real { return pow(x, Real(0.7)); }, 1 / (1 + Real(0.7)));
+    check([](const Real& x) -> Real { return log(x) / (1 + x); }, -pi<Real>() * pi<Real>() / 12);
+    check([](const Real& x) -> Real { return log(1 - x) * log(1 - x) / sqrt(1 - x); }, 16);
+    check([&](const Real& x) -> Real { return pow(x, -p) * pow(1 - x, p - 1); }, pi<Real>() / sin(p * pi<Real>()));
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(a_weight_has_a_principal_value_and_a_finite_part, Real, support::scalars) {
+    using weight = antiquad::weight<Real>;
+    const antiquad::options<Real> principal{.sense = antiquad::sense::principal_value};
+    const antiquad::options<Real> finite{.sense = antiquad::sense::finite_part};
+    const auto one = [](const Real&) { return Real(1); };
+    const auto shifted = [](const Real& x) -> Real { return 1 / (x + 3); };
+    const Real inf = infinity<Real>(), half = Real(1) / 2, two = 2;
+    // 1 / (x (x + 3)) is (1 / x - 1 / (x + 3)) / 3.
+    const Real simple = (log(two) - log(Real(5) / 2)) / 3;
+    BOOST_TEST(converged_to(integrate(weight::pole(0), shifted, -1, 2, principal), simple));
+    BOOST_TEST(converged_to(integrate(weight::pole(0, 2), shifted, -1, 2, finite), (-3 * half - simple) / 3));
+    BOOST_TEST(converged_to(integrate(weight::pole(0), shifted, 0, 2, finite), (log(two) - log(Real(5) / 3)) / 3));
+    BOOST_TEST(converged_to(integrate(weight::pole(half / 2) * weight::power(0, -half), one, 0, 1, principal),
+                            -2 * log(Real(3))));
+    BOOST_TEST(
+        converged_to(integrate(weight::power(0, -3 * half), decay<Real>, 0, inf, finite), -2 * sqrt(pi<Real>())));
+    BOOST_TEST(converged_to(integrate(weight::power(0, half), shifted, 0, inf, finite), -pi<Real>() * sqrt(Real(3))));
+    BOOST_TEST(converged_to(integrate(shifted, Real(0), inf, finite), -log(Real(3))));
+    BOOST_TEST(says(integrate(weight::pole(0), shifted, -1, 2), status::divergent, "principal_value"));
+    BOOST_TEST(says(integrate(weight::pole(0, 2), shifted, -1, 2, principal), status::divergent, "finite_part"));
+    BOOST_TEST(says(integrate(weight::pole(0), shifted, 0, 2, principal), status::divergent, "finite_part"));
 }
 
 BOOST_AUTO_TEST_CASE_TEMPLATE(a_declared_weight_costs_what_a_smooth_integrand_does, Real, support::scalars) {
@@ -91,7 +119,11 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(the_distance_makes_a_singularity_at_1_easy, Real, 
     const auto by_distance = [](const Real&, const Real& d) -> Real { return 1 / sqrt(d * (2 - d)); };
     BOOST_TEST(converged_to(integrate(by_distance, Real(-1), 1), pi<Real>()));
 
-    const auto blind = integrate([](const Real& x) -> Real { return 1 / sqrt(1 - x * x); }, Real(-1), 1);
+    const auto as_for_boost = [](const Real& x, const Real& xc) -> Real { return 1 / sqrt(xc > 0 ? xc : Real(1 - x)); };
+    BOOST_TEST(converged_to(integrate(antiquad::signed_distance(as_for_boost), Real(0), 1), 2));
+
+    // A sum of powers follows no one law, and x cannot come near enough to 1 for tanh-sinh.
+    const auto blind = integrate([](const Real& x) -> Real { return x + 1 / sqrt(1 - x * x); }, Real(-1), 1);
     BOOST_TEST((blind.status == status::not_converged));
     BOOST_CHECK_LE(abs(blind.value - pi<Real>()), blind.error);
     BOOST_CHECK_LE(blind.error, 100 * sqrt(epsilon<Real>()));
@@ -224,6 +256,9 @@ BOOST_AUTO_TEST_CASE(bad_arguments_are_named) {
     BOOST_TEST(names(integrate(f, 0.0, 1.0, {.break_points = {2}}), "break point"));
     BOOST_TEST(names(integrate(f, 0.0, 1.0, {.order = 0}), "order"));
     BOOST_TEST(names(integrate(f, 0.0, 1.0, {.threads = 0}), "threads"));
+    BOOST_TEST(names(integrate(f, 0.0, 1.0, {.max_evaluations = 10, .min_evaluations = 20}), "min_evaluations"));
+    BOOST_TEST(
+        names(antiquad::antiderivative(f, 0.0, 1.0, {.sense = antiquad::sense::finite_part}).whole(), "finite part"));
     BOOST_TEST(names(integrate(weight::log(0, -1), f, 0, 1), "log"));
     BOOST_TEST(names(integrate(
                          weight::pole(0), [](double x) { return sin(x); }, 0, 1),

@@ -1,6 +1,7 @@
 // Seeded families with closed forms: whatever integrate() answers, its stated error must hold the true one.
 // ANTIQUAD_TEST_SCALE=100 in the environment runs a hundred times as many.
 
+#include <antiquad/antiderivative.hpp>
 #include <antiquad/integrate.hpp>
 
 #include <boost/math/special_functions/gamma.hpp>
@@ -17,7 +18,8 @@ namespace mp = boost::multiprecision;
 using antiquad::status;
 using exact = mp::number<mp::mpfr_float_backend<150>, mp::et_off>;
 using types = std::tuple<double, support::mpfr_float_et_off>;
-using std::abs, std::cos, std::exp, std::log, std::pow, std::sin;
+using narrow_types = std::tuple<float, double>;
+using std::abs, std::cos, std::exp, std::isinf, std::log, std::pow, std::sin;
 
 /// Draws the parameters of a family, as doubles so that every type holds them exactly, and judges the answers.
 template <class Real>
@@ -30,7 +32,11 @@ public:
     bool next() {
         drawn_.str("");
         settings = {};
-        if (whole(0, 1) == 1) settings.relative_tolerance = Real(decades(std::is_same_v<Real, double> ? -12 : -26, -2));
+        if (whole(0, 1) == 1)
+            settings.relative_tolerance = Real(decades(std::is_same_v<Real, float>    ? -4
+                                                       : std::is_same_v<Real, double> ? -12
+                                                                                      : -26,
+                                                       -2));
         if (left_-- > 0) return true;
         BOOST_TEST_MESSAGE(converged_ << " of " << judged_ << " converged; mean " << evaluations_ / judged_);
         BOOST_CHECK_GE(converged_, must_converge_ * judged_);
@@ -53,6 +59,12 @@ public:
                                 << answer.message);
     }
 
+    /// The same, where a refusal that gives no value is honest too. `truth` may be beyond the type's range.
+    void judge_or_excuse(const antiquad::result<Real>& answer, const exact& truth) {
+        if (answer.status != status::not_converged || !isinf(answer.error)) return judge(answer, truth);
+        judged_ += std::isnormal(static_cast<Real>(truth) * std::numeric_limits<Real>::epsilon());
+    }
+
     antiquad::options<Real> settings;
 
 private:
@@ -66,7 +78,7 @@ private:
     std::mt19937_64 random_{20261};
     std::ostringstream drawn_;
     double must_converge_;
-    int left_ = support::case_count(std::is_same_v<Real, double> ? 200 : 10);
+    int left_ = support::case_count(std::is_floating_point_v<Real> ? 200 : 10);
     int judged_ = 0, converged_ = 0;
     std::size_t evaluations_ = 0;
 };
@@ -242,5 +254,117 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_declared_power_times_a_function_that_is_not_smoo
         const auto cusped = [&](const Real& x) -> Real { return exp(-x) + height * pow(x, extra); };
         t.judge(antiquad::integrate(factor, cusped, 0, width, t.settings),
                 smooth + height * power_log_primitive(width, exact(extra) + exponent, logs, 0));
+    }
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(a_found_power_with_something_that_it_does_not_explain, Real, types) {
+    for (trials<Real> t(0.85); t.next();) {
+        const Real exponent = t.whole(0, 1) == 0 ? t.between(-0.9, 1) : t.whole(-3, 3) / 4.0;
+        const exact s = exact(exponent) + 1;
+        const double height = t.decades(-15, 0), place = t.decades(t.whole(0, 1) == 0 ? -40 : -3, 0);
+        const Real other = t.between(-0.9, 2);
+        const auto judge = [&](const antiquad::real_function<Real>& f, const exact& truth) {
+            t.judge(antiquad::integrate(f, Real(0), 1, t.settings), truth);
+        };
+        judge([&](const Real& x) -> Real { return pow(x + place, exponent); },
+              (pow(1 + exact(place), s) - pow(exact(place), s)) / s);
+        judge([&](const Real& x) -> Real { return pow(x, exponent) + height * pow(x, other); },
+              1 / s + height / (exact(other) + 1));
+        judge([&](const Real& x) -> Real { return pow(x, exponent) * (1 + Real(x < place ? height : 0)); },
+              (1 + height * pow(exact(place), s)) / s);
+    }
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(values_and_lengths_from_all_of_the_range, Real, narrow_types) {
+    using weight = antiquad::weight<Real>;
+    using limits = std::numeric_limits<Real>;
+    const exact pi = acos(exact(-1));
+    for (trials<Real> t(0.7); t.next();) {
+        const auto anywhere = [&] {
+            const int exponent =
+                t.whole(0, 2) == 0 ? t.whole(-8, 8) : t.whole(limits::min_exponent, limits::max_exponent - 1);
+            const int near_an_end =
+                t.whole(0, 1) == 0 ? limits::min_exponent + t.whole(-20, 30) : limits::max_exponent - t.whole(1, 30);
+            return std::ldexp(static_cast<Real>(t.between(1, 1.9)), t.whole(0, 2) == 0 ? near_an_end : exponent);
+        };
+        const Real height = anywhere(), length = anywhere(), p = static_cast<Real>(t.whole(-7, 900)) / 8;
+        const int order = t.whole(1, 3), logs = t.whole(0, 1) * t.whole(0, 60);
+        const exact h = height, l = length, s = exact(p) + 1;
+        const auto flat = [&](Real) { return height; };
+        if (std::isnormal(length) && std::isnormal(height * limits::epsilon())) {
+            const auto decay = [&](Real x) { return height * exp(-x / length); };
+            t.judge_or_excuse(antiquad::integrate(decay, Real(0), length, t.settings), -h * l * expm1(exact(-1)));
+        }
+        t.judge_or_excuse(antiquad::integrate(flat, Real(0), length, t.settings), h * l);
+        t.judge_or_excuse(antiquad::integrate(weight::power(0, p) * weight::log(0, logs), flat, 0, length, t.settings),
+                          h * power_log_primitive(l, p, logs, 0));
+        const exact whole_line = pi * pow(l, 1 - 2 * order) * (order == 1 ? 1 : order == 2 ? 0.5 : 0.375);
+        const Real infinity = limits::infinity();
+        t.judge_or_excuse(
+            antiquad::integrate(weight::pole_pair(0, length, order), flat, -infinity, infinity, t.settings),
+            h * whole_line);
+        t.judge_or_excuse(antiquad::integrate(weight::power(0, -2 - p), flat, length, infinity, t.settings),
+                          h * pow(l, -s) / s);
+    }
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(an_antiderivative_far_from_0, Real, types) {
+    using weight = antiquad::weight<Real>;
+    for (trials<Real> t(0.3); t.next();) {
+        const double a = t.decades(0, 9), b = a + t.decades(-3, 1), x = a + (b - a) * t.between(0, 1);
+        const double frequency = t.whole(0, 1) * t.decades(0, 6), rate = t.whole(0, 1) * t.between(-1, 1);
+        const auto g = [&](const Real& u) -> Real { return exp(rate * (u - a)); };
+        const antiquad::antiderivative<Real> solved(weight::cosine(frequency), g, a, b, t.settings);
+        const auto primitive = [&](const exact& u) -> exact {
+            if (rate == 0 && frequency == 0) return u;
+            return exp(rate * (u - a)) * (rate * cos(frequency * u) + frequency * sin(frequency * u)) /
+                   (exact(rate) * rate + exact(frequency) * frequency);
+        };
+        antiquad::result<Real> at_x = solved.whole();
+        at_x.value = solved(x);
+        t.judge(at_x, primitive(x) - primitive(a));
+    }
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(products_of_weights, Real, types) {
+    using weight = antiquad::weight<Real>;
+    const Real infinity = std::numeric_limits<double>::infinity();
+    const exact pi = acos(exact(-1));
+    const auto one = [](const Real&) { return Real(1); };
+    for (trials<Real> t(0.85); t.next();) {
+        const double a = t.decades(-1, 3), d = t.decades(-1, 0.5), p = t.between(0.1, 0.9), tiny = t.decades(-25, -1);
+        const int relation = t.whole(0, 2);
+        const double b = relation == 0 ? a : relation == 1 ? a + t.decades(-9, 0) : t.decades(-3, 3);
+        const exact sum = exact(a) + b, gap = abs(exact(a) - b);
+        const auto judge = [&](const weight& factor, const Real& end, const exact& truth) {
+            t.judge(antiquad::integrate(factor, one, 0, end, t.settings), truth);
+        };
+        judge(weight::sine(a) * weight::sine(b) * weight::pole(0, 2), infinity, pi * std::min(a, b) / 2);
+        judge(weight::cosine(a) * weight::cosine(b) * weight::pole_pair(0, d), infinity,
+              pi / 4 / d * (exp(-sum * d) + exp(-gap * d)));
+        judge(weight::sine(a) * weight::cosine(b) * weight::pole(0), infinity, a == b ? pi / 4 : a > b ? pi / 2 : 0);
+        judge(weight::power(0, -p) * weight::sine(a) * weight::pole(0), infinity,
+              tgamma(1 - exact(p)) * sin(pi * p / 2) * pow(exact(a), exact(p)) / p);
+        judge(weight::power(0, -p) * weight::power(0, tiny) * weight::pole(0) * weight::power(0, p), 1,
+              1 / exact(tiny));
+    }
+}
+
+BOOST_AUTO_TEST_CASE_TEMPLATE(principal_values_and_finite_parts, Real, types) {
+    using weight = antiquad::weight<Real>;
+    for (trials<Real> t(0.9); t.next();) {
+        const double point = t.whole(0, 1) * t.between(-2, 2), rate = t.between(-3, 3);
+        const double a = point - t.whole(0, 1) * t.decades(-6, 0.3), b = point + t.decades(-2, 0.3);
+        const int order = t.whole(1, 3), logs = t.whole(0, 1) * t.whole(0, 2);
+        const double extra = t.whole(0, 1) * t.between(0, 1);
+        const bool is_principal = order == 1 && a < point;
+        t.settings.sense = is_principal ? antiquad::sense::principal_value : antiquad::sense::finite_part;
+        const auto side = [&](const exact& length, int sign) -> exact {
+            return (order % 2 == 1 ? sign : 1) * power_log_primitive(length, exact(extra) - order, logs, sign * rate);
+        };
+        const auto g = [&](const Real& x) -> Real { return exp(rate * (x - point)); };
+        const weight factor = weight::pole(point, order) * weight::power(point, extra) * weight::log(point, logs);
+        t.judge(antiquad::integrate(factor, g, a, b, t.settings),
+                side(exact(b) - point, 1) + side(point - exact(a), -1));
     }
 }

@@ -16,15 +16,6 @@
 
 namespace antiquad::detail::adaptive {
 
-/// Samples that a piece's first solve takes off the grid: one near each end, and one inside.
-inline constexpr std::size_t probe_count = 3;
-
-/// Where the inner probe is, as a fraction of the width: at no node of any grid.
-template <real_scalar Real>
-Real inner_probe() {
-    return Real(377) / 1024;
-}
-
 template <real_scalar Real>
 class chebyshev_step {
 public:
@@ -78,7 +69,7 @@ private:
 
     /// Then splitting serves better than tanh-sinh, even if the factor was given up: the weight is exact at any node.
     bool is_near_declared_point() const {
-        const weight_term<Real>* planned = make_piece(part_.lower, part_.upper, part_.tail_start, f_.terms()).factor;
+        const weight_term<Real>* planned = part_of(part_, part_.lower, part_.upper).factor;
         return part_.factor || (planned && !planned->is_wave());
     }
 
@@ -91,10 +82,9 @@ private:
         values_.clear();
         values_.reserve(n_);
         variation_ = largest_ = mean_ = 0;
-        Real cofactor = 1;
         for (std::size_t j = 0; j < n_; ++j) {
-            if (has_cofactor) cofactor = f_.cofactor(part_, nodes_[j]);
-            values_.push_back(nodes_[j].value * cofactor);
+            const Real& sampled = nodes_[j].value;
+            values_.push_back(f_.regular_part(part_, nodes_[j]));
             if (!isfinite(values_[j])) {
                 if (count++ == 0 || isnan(values_[j])) culprit_ = j;
                 continue;
@@ -102,7 +92,14 @@ private:
             const Real size = abs(values_[j]);
             if (size > largest_) largest_ = size;
             mean_ += size;
-            if (j > 0) variation_ += abs((nodes_[j].value - nodes_[j - 1].value) * cofactor);
+            if (j == 0) continue;
+            const Real step = abs(sampled - nodes_[j - 1].value);
+            if (!has_cofactor) {
+                variation_ += step;
+            } else {
+                variation_ +=
+                    abs(sampled != 0 ? Real(step / sampled * size) : f_.times_cofactor(step, part_, nodes_[j]));
+            }
         }
         mean_ /= static_cast<long>(n_);
         return count;
@@ -116,7 +113,7 @@ private:
 
     /// One such sample may be a removable or singular point. Far out in a tail, an intermediate may have overflowed.
     void avoid_non_finite(std::size_t count, bool may_use_tanh_sinh) {
-        const bool reaches_infinity = part_.is_mapped() && part_.lower == 0 && may_use_tanh_sinh;
+        const bool reaches_infinity = part_.reaches_infinity() && may_use_tanh_sinh;
         if (count > 1 && !reaches_infinity && part_.has_room()) throw non_finite_verdict();
         state_.error = infinity<Real>();
         state_.unresolved = true;
@@ -127,22 +124,29 @@ private:
     /// Gives up a factor that would amplify rounding more than `tolerated` times, unless it is singular on the piece.
     void solve(const Real& tolerated) {
         state_.history.bulk = width_ * std::min<Real>(abs(values_.front()), abs(values_.back()));
+        require_headroom(largest_);
         series_ = grid_->interpolate(std::move(values_));
         if (part_.factor) {
             response_ = sensitivity_of(part_, series_);
-            if (!part_.ends_at(*part_.factor) && !(response_.rounding <= tolerated * largest_ * response_.smooth)) {
+            const bool is_needed = part_.ends_at(*part_.factor) || part_.is_hypersingular();
+            if (!is_needed && !(response_.rounding <= tolerated * largest_ * response_.smooth)) {
                 part_.factor = nullptr;
                 if (count_non_finite() > 0) throw non_finite_verdict();
                 return solve(tolerated);
             }
         } else {
-            response_ = {width_, width_, width_ * mean_};
+            response_ = {width_, width_, std::max(width_, underflow_) * mean_};
         }
-        state_.value = piece_solution<Real>(part_, series_)(part_.upper);
+        state_.value =
+            part_.is_hypersingular() ? finite_part(part_, series_) : piece_solution<Real>(part_, series_)(part_.upper);
         state_.magnitude = mean_ * response_.smooth;
-        if (!isfinite(state_.value)) {
-            throw verdict{status::not_converged, "the integral overflows: rescale it, or use an MPFR type"};
-        }
+        require_headroom(state_.magnitude + abs(state_.value));
+        if (!isfinite(state_.value)) throw overflow_verdict();
+    }
+
+    /// The estimates add up about n^2 terms of that size.
+    void require_headroom(const Real& size) const {
+        if (f_.headroom() == 0 && !isfinite(scaled(size, 24))) throw needs_headroom{};
     }
 
     /// The largest of the last coefficients, the same half-way, and the noise that rounding leaves in a sample.
@@ -159,7 +163,8 @@ private:
         const Real zero = 0;
         const Real blur = std::max(f_.blur(part_, part_.lower, zero), f_.blur(part_, part_.upper, zero));
         jitter_ = epsilon_ * (blur / width_ * variation_ + slope);
-        noise_ = 2 * (epsilon_ * largest_ + jitter_);
+        jitter_ += epsilon_ * largest_ * sampled_roundings(part_);
+        noise_ = 2 * (epsilon_ * (largest_ == 0 ? largest_ : std::max(largest_, underflow_)) + jitter_);
     }
 
     Real misfit(const sample<Real>& at, const Real& y) const {
@@ -212,14 +217,21 @@ private:
     /// Noise averages out over a plain piece, unless it is so narrow that a spike can hide between two numbers.
     Real rounding_error() const {
         const Real noise = part_.factor ? noise_ : part_.has_room() ? Real(jitter_ / 4) : Real(64 * jitter_);
-        return 4 * epsilon_ * response_.rounding + response_.smooth * noise;
+        if (largest_ == 0 && std::all_of(nodes_.begin(), nodes_.end(), [](const auto& at) { return at.value == 0; }))
+            return Real(0);
+        // The function is seen at one number or two, which say nothing of what lies between.
+        const bool is_unseen = !f_.takes_distance() && width_ <= 2 * epsilon_ * part_.extent();
+        const Real unseen = is_unseen ? Real(2 * largest_ * response_.mass) : Real(0);
+        const Real faint = largest_ * epsilon_ < underflow_ ? response_.mass : Real(0);
+        const Real underflow = underflow_ * static_cast<long>(n_) * (1 + faint);
+        return 4 * epsilon_ * (response_.rounding + underflow) + response_.smooth * noise + unseen;
     }
 
     /// The series is as good as the samples. Only where the factor is large and the rest small can a split do better.
     void settle(const Real& misfit) {
         state_.error = rounding_error() + response_.smooth * (2 * tail_ + (part_.factor ? misfit : Real(0)));
-        const bool lopsided =
-            part_.factor && !part_.factor->is_wave() && largest_ * response_.mass > 8 * abs(state_.value);
+        const bool lopsided = part_.factor && !part_.factor->is_wave() && !part_.is_hypersingular() &&
+                              largest_ * response_.mass > 8 * abs(state_.value);
         state_.next = lopsided ? remedy::split : remedy::none;
     }
 
@@ -230,7 +242,7 @@ private:
         const double wanted = (n + (missing > 0 ? missing : 0)) * 8 / 7;
         state_.order = transform_size_at_least(static_cast<std::size_t>(std::clamp(wanted, 1.5 * n, 4 * n)));
         state_.next = remedy::interpolate;
-        state_.unresolved = n_ == first_order && bits_a_term < 1.5;  // So few terms may fall that far by chance.
+        state_.unresolved = n_ <= first_order && bits_a_term < 1.5;  // So few terms may fall that far by chance.
     }
 
     /// Keeps the sample that fitted worst, so that a narrow peak, once seen, is not lost; and a small grid whole.
@@ -247,6 +259,7 @@ private:
     std::size_t n_;
     Real width_;
     Real epsilon_ = epsilon<Real>();
+    Real underflow_ = underflow_threshold<Real>();
     std::shared_ptr<const chebyshev_grid<Real>> grid_;
     std::vector<sample<Real>> nodes_;  ///< The grid, then any probes.
     std::vector<Real> values_;

@@ -18,6 +18,8 @@ public:
     /// t |f| at the last sample.
     Real last_mass() const { return abs(points_.back().mass); }
 
+    const Real& last_distance() const { return points_.back().distance; }
+
     /// Needs three samples, each 16 times farther from the end than the next, for two values of s.
     void fit(const Real& width) {
         std::vector<const point*> chosen;
@@ -32,13 +34,21 @@ public:
         outer_ = slope(*chosen[0], *chosen[1]);
         inner_ = slope(*chosen[1], *chosen[2]);
         depth_ = log2_magnitude(width) - log2_magnitude(chosen[0]->distance);
+        // With t^s log^k t, each slope is s - k / L, for L the logarithmic mean of the two values of |log t|.
+        const auto mean_log = [](const point& near, const point& far) {
+            const double a = -log2_magnitude(near.distance), b = -log2_magnitude(far.distance);
+            return (a - b) / std::log(a / b);
+        };
+        const double deep = mean_log(*chosen[0], *chosen[1]), shallow = mean_log(*chosen[1], *chosen[2]);
+        limit_ = shallow > 1 ? (outer_ * deep - inner_ * shallow) / (deep - shallow) : outer_;
         keeps_sign_ = (chosen[0]->mass > 0) == (chosen[1]->mass > 0) && (chosen[1]->mass > 0) == (chosen[2]->mass > 0);
     }
 
-    /// t |f| follows one power, which does not fall, as far as the type can follow it.
+    /// t |f| follows one power, which does not fall, as far as the samples go.
     bool diverges() const {
         const bool is_deep = depth_ >= 0.75 * static_cast<double>(precision_bits<Real>());
-        return is_deep && keeps_sign_ && std::max(outer_, inner_) <= 1e-9 && std::abs(outer_ - inner_) <= 0.01;
+        return is_deep && keeps_sign_ && std::max(outer_, inner_) <= 1e-9 && std::abs(outer_ - inner_) <= 0.01 &&
+               limit_ <= 0.002;
     }
 
     /// A bound, if the power holds, on the integral beyond the last sample, less t f if the sum already holds that.
@@ -58,6 +68,7 @@ private:
 
     std::vector<point> points_;
     double outer_ = 0, inner_ = 0;  ///< s between the last two samples chosen, and between the two before.
+    double limit_ = 0;              ///< What s tends to, if logarithms account for the change between those.
     double depth_ = 0;              ///< log2(width / t) at the last sample.
     bool keeps_sign_ = false;
 };

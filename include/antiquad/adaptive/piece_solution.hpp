@@ -1,7 +1,8 @@
 #pragma once
 // The O(n) solve on one piece, and how much it makes of an error in the regular part.
 
-#include <antiquad/adaptive/plan.hpp>
+#include <antiquad/adaptive/finite_part.hpp>
+#include <antiquad/adaptive/piece.hpp>
 #include <antiquad/collocation/factor.hpp>
 
 #include <algorithm>
@@ -16,13 +17,14 @@ class wave_solution {
 public:
     wave_solution(const piece<Real>& part, const chebyshev_series<Real>& g)
         : wave_(*part.factor),
-          map_(part.lower, part.upper),
+          map_(Real(0), part.width()),
+          lower_(part.lower),
           upper_(part.upper),
           u_({wave_.parameter, Real(0)}, map_, g),
           v_({wave_.parameter, pi<Real>() / -2}, map_, g),
           at_lower_(at(part.lower, Real(-1))) {}
 
-    Real operator()(const Real& x) const { return at(x, x == upper_ ? Real(1) : map_.to_y(x)) - at_lower_; }
+    Real operator()(const Real& x) const { return at(x, x == upper_ ? Real(1) : map_.to_y(x - lower_)) - at_lower_; }
 
 private:
     Real at(const Real& x, const Real& y) const {
@@ -33,7 +35,7 @@ private:
 
     weight_term<Real> wave_;
     linear_map<Real> map_;
-    Real upper_;
+    Real lower_, upper_;
     oscillating_antiderivative<Real> u_, v_;
     Real at_lower_;
 };
@@ -43,7 +45,9 @@ template <real_scalar Real>
 class piece_solution {
 public:
     piece_solution(const piece<Real>& part, const chebyshev_series<Real>& g)
-        : origin_(part.factor ? part.factor->point : Real(0)),
+        : origin_(!part.factor             ? part.lower
+                  : part.factor->is_wave() ? Real(0)
+                                           : part.factor->point),
           solution_(solve(part, g)),
           negated_(part.factor && part.factor->odd && part.upper <= origin_) {}
 
@@ -63,11 +67,12 @@ private:
 
     static any_factor<Real> algebraic_factor(const weight_term<Real>* term) {
         if (!term) return unit_factor<Real>{};
-        if (term->kind == term_kind::power) return power_log_factor<Real>{Real(0), term->parameter, term->order};
+        if (term->kind == term_kind::power)
+            return power_log_factor<Real>{Real(0), term->parameter, term->order, term->rest};
         return pole_factor<Real>{{{Real(0), term->parameter, term->order}}};
     }
 
-    Real origin_;  ///< The solve measures from the singular point, so that a narrow piece far from 0 loses nothing.
+    Real origin_;  ///< The solve measures from an end or the singular point, so a piece far from 0 loses nothing.
     either solution_;
     bool negated_;
 };
@@ -101,7 +106,7 @@ Real taylor_term_size(const piece<Real>& part, const chebyshev_series<Real>& g, 
         const Real across = term.kind == term_kind::pole_pair ? Real(term.parameter / part.width()) : Real(0);
         const auto from = [&](const Real& end) -> Real {
             const Real along = (term.point - end) / part.width();
-            return sqrt(along * along + across * across);
+            return modulus(along, across);
         };
         const Real semi_axis = std::max<Real>(from(part.lower) + from(part.upper), Real(1));
         rho = semi_axis + sqrt(semi_axis * semi_axis - 1);
@@ -117,16 +122,15 @@ Real taylor_term_size(const piece<Real>& part, const chebyshev_series<Real>& g, 
 /// the whole number nearest to -s; it acts on the Taylor term of degree m, and if it is 0 a logarithm takes its place.
 template <real_scalar Real>
 sensitivity<Real> sensitivity_of_power(const piece<Real>& part, const chebyshev_series<Real>& g) {
-    using std::round;
     const weight_term<Real>& term = *part.factor;
-    const Real s = term.parameter + 1;
+    const Real s = term.primitive_exponent();
     const Real m = s > 0 ? Real(0) : Real(round(-s));
     const Real least = abs(m + s);
     const Real near = part.distance_to(term), far = near + part.width();
     Real worst_terms = 0, other_terms = 0, largest_power = 0, largest_log = 0;
     for (const Real* t : {&near, &far}) {
         if (*t == 0) continue;
-        const Real power = pow(*t, s), log_t = abs(log(*t));
+        const Real power = std::max<Real>(pow(*t, s), underflow_threshold<Real>()), log_t = abs(log(*t));
         const auto terms = [&](const Real& divisor) -> Real {
             Real sum = 1 / divisor, log_power = 1;
             for (int k = 1; k <= term.order; ++k) sum = ((log_power *= log_t) + k * sum) / divisor;
@@ -146,7 +150,9 @@ sensitivity<Real> sensitivity_of_power(const piece<Real>& part, const chebyshev_
     const auto degree = static_cast<long>(std::min<Real>(m, Real(g.size())));
     Real rounding = worst_terms * taylor_term_size(part, g, degree);
     if (m > 0) rounding += other_terms * taylor_term_size(part, g, 0);
-    rounding *= 1 + abs(s) * (s - 1 == term.parameter ? Real(1) : Real(1 + largest_log)) / 8;  // t and s are rounded.
+    // t, s and log t are rounded, and then raised to powers.
+    const bool is_s_exact = s - 1 == term.parameter && term.rest == 0;
+    rounding *= 1 + abs(s) * (is_s_exact ? Real(1) : Real(1 + largest_log)) / 8 + Real(term.order) / 4;
     return {mass, mass, rounding};
 }
 
@@ -155,10 +161,11 @@ template <real_scalar Real>
 sensitivity<Real> sensitivity_of_pair(const piece<Real>& part, const chebyshev_series<Real>& g) {
     const weight_term<Real>& term = *part.factor;
     const Real exponent = 1 - 2 * term.order;
-    const Real mass = pi<Real>() * pow(part.distance_to(term), exponent);
-    const Real logarithms = abs(log(part.distance_to(term))) * pow(part.width(), exponent);
-    const Real terms = term.order * (pi<Real>() * pow(term.parameter, exponent) + 4 * logarithms);
-    return {mass, mass, terms * taylor_term_size(part, g, 0)};
+    const auto power_of = [&](const Real& t) { return std::max<Real>(pow(t, exponent), underflow_threshold<Real>()); };
+    const Real mass = pi<Real>() * power_of(part.distance_to(term));
+    const Real logarithms = abs(log(part.distance_to(term))) * power_of(part.width());
+    const Real terms = term.order * (pi<Real>() * power_of(term.parameter) + 4 * logarithms);
+    return {mass, mass, terms * taylor_term_size(part, g, 0) * (1 + Real(term.order) / 32)};
 }
 
 /// By parts, a polynomial error d of degree n gives (2 max |d| + the variation of d) / frequency at most, and only its
@@ -173,8 +180,30 @@ sensitivity<Real> sensitivity_of_wave(const piece<Real>& part, const chebyshev_s
     return {part.width(), std::min(smooth, part.width()), 4 * amplified / frequency};
 }
 
+/// A finite part takes derivatives, so it makes the most of the last terms of a series: it is measured on two of them,
+/// of which one may vanish by chance. The solve's own terms are as large as t^s over its least divisor.
+template <real_scalar Real>
+[[gnu::cold]] sensitivity<Real> sensitivity_of_finite_part(const piece<Real>& part, const chebyshev_series<Real>& g) {
+    const weight_term<Real>& term = *part.factor;
+    const Real s = term.primitive_exponent(), gap = abs(s - round(s));
+    Real terms = 0;
+    for (const Real& t : {Real(term.point - part.lower), Real(part.upper - term.point)}) {
+        if (t == 0) continue;
+        const Real per_log = abs(log(t)) + term.order + (gap == 0 ? Real(1) : Real(1 / gap));
+        terms += std::max<Real>(pow(t, s), underflow_threshold<Real>()) * pow(per_log, Real(term.order + 1));
+    }
+    Real mass = terms;
+    for (std::size_t degree = g.size() - 1; degree <= g.size(); ++degree) {
+        chebyshev_series<Real> unit(degree + 1, Real(0));
+        unit.back() = 1;
+        mass += abs(finite_part(part, unit));
+    }
+    return {mass, mass, terms * amplified_sum(g, 0, [](long) { return 1; }) * (1 + abs(s) / 8)};
+}
+
 template <real_scalar Real>
 sensitivity<Real> sensitivity_of(const piece<Real>& part, const chebyshev_series<Real>& g) {
+    if (part.is_hypersingular()) return sensitivity_of_finite_part(part, g);
     if (part.factor->is_wave()) return sensitivity_of_wave(part, g);
     return part.factor->kind == term_kind::power ? sensitivity_of_power(part, g) : sensitivity_of_pair(part, g);
 }

@@ -126,12 +126,13 @@ quick_answer<Real> apply_end_rule(const weight_term<Real>& term, Function& g, Re
     const bool is_resolved =
         (2 * tail <= noise || tail * (1 << 3 * N / 8) <= half_way) && misfit <= 16 * tail + 8 * noise;
 
-    const Real scale = span * pow(width, term.parameter);
+    const Real power_of_width = power(width, term.parameter), scale = span * power_of_width;
+    const bool is_in_range = isnormal(power_of_width) && isnormal(scale) && isnormal(eps * largest);
     const Real log_width = term.order == 0 ? 0 : log(width);
     const Real mass = abs(scale) / s * (term.order == 0 ? 1 : abs(log_width) + 1 / s);
     const Real rounding = eps * (largest * (4 * weights.lebesgue + s) + N * variation) + noise;
     return {scale * (term.order == 0 ? plain : log_width * plain + with_log),
-            is_resolved ? mass * (4 * tail + 2 * misfit + rounding) : infinity<Real>(), tail / largest};
+            is_resolved && is_in_range ? mass * (4 * tail + 2 * misfit + rounding) : infinity<Real>(), tail / largest};
 }
 
 /// The integral, if the short cut applies and meets the tolerance. Otherwise `spent` is what the attempt took.
@@ -144,15 +145,21 @@ std::optional<result<Real>> try_end_rule(term_list<Real> terms, Function& g, Rea
     const bool is_plain_request = settings.break_points.empty() && !settings.order && settings.threads == 1 &&
                                   settings.max_evaluations >= small + large + 2 * probe_count && relative >= 0 &&
                                   settings.absolute_tolerance >= 0;
-    if (!is_plain_request || terms.size() != 1) return {};
-    const weight_term<Real>& term = terms[0];
+    if (!is_plain_request || settings.min_evaluations || terms.empty() || terms.size() > 2) return {};
+    weight_term<Real> term = terms[0];
+    if (terms.size() == 2) {  // A power times a log, whose exponents add up without rounding.
+        const weight_term<Real>& next = terms[1];
+        if (next.kind != term.kind || next.point != term.point || (next.parameter != 0 && term.parameter != 0))
+            return {};
+        term = {term.kind, term.point, term.parameter + next.parameter, term.order + next.order, term.odd != next.odd};
+    }
     const piece<Real> part{std::min(a, b), std::max(a, b)};
     const bool is_simple = term.parameter > -1 && !term.odd && (term.order == 0 || term.order == 1);
     if (!is_simple || !part.ends_at(term) || !isfinite(b - a) || !part.has_room()) return {};
 
     const Real other = term.point == a ? b : a;
     const auto suffices = [&](const quick_answer<Real>& answer) {
-        return std::isnormal(answer.error) && std::isnormal(answer.value) &&
+        return isnormal(answer.error) && isnormal(answer.value) &&
                answer.error <= std::max(settings.absolute_tolerance, relative * abs(answer.value));
     };
     quick_answer<Real> answer = apply_end_rule<small>(term, g, other);

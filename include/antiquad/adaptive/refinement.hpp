@@ -2,6 +2,8 @@
 // Runs a plan to a tolerance: applies each remedy to the pieces whose errors are largest.
 
 #include <antiquad/adaptive/chebyshev_step.hpp>
+#include <antiquad/adaptive/plan.hpp>
+#include <antiquad/adaptive/product_rule_step.hpp>
 #include <antiquad/adaptive/tanh_sinh_step.hpp>
 #include <antiquad/adaptive/wave_tail_step.hpp>
 
@@ -12,12 +14,15 @@
 
 namespace antiquad::detail::adaptive {
 
-/// An integral is wanted relative to its value. An antiderivative is wanted relative to the integral of |f|, and
-/// needs a series on every piece.
-enum class goal { integral, antiderivative };
-
 /// The relative error that is aimed at by default.
 inline constexpr int default_epsilons = 128;
+
+/// The relative error that is put down to rounding. A finite part differentiates its samples, which costs digits.
+template <real_scalar Real>
+Real attainable_error(sense meaning) {
+    if (meaning == sense::finite_part) return sqrt(epsilon<Real>());
+    return (precision_bits<Real>() > 32 ? 8192 : 512) * epsilon<Real>();
+}
 
 template <real_scalar Real>
 struct totals {
@@ -33,20 +38,29 @@ struct totals {
 template <real_scalar Real>
 class refinement {
 public:
-    refinement(std::vector<piece<Real>> plan, integrand<Real>& f, const options<Real>& settings, goal wanted)
-        : f_(f),
+    refinement(planner<Real>& plan, std::vector<piece_state<Real>> pieces, integrand<Real>& f,
+               const options<Real>& settings, goal wanted)
+        : plan_(plan),
+          f_(f),
           settings_(settings),
           goal_(wanted),
           relative_target_(settings.relative_tolerance ? *settings.relative_tolerance
-                                                       : Real(default_epsilons * epsilon_)) {
-        pieces_.reserve(plan.size());
-        for (piece<Real>& part : plan) pieces_.push_back({std::move(part)});
-    }
+                                                       : Real(default_epsilons * epsilon_)),
+          absolute_target_(f.headroom() == 0 ? settings.absolute_tolerance
+                                             : scaled(settings.absolute_tolerance, -f.headroom())),
+          pieces_(std::move(pieces)) {}
 
     /// May throw a verdict.
     void run() {
         if (settings_.order) return solve_each_once();
-        for (piece_state<Real>& state : pieces_) interpolate(state);
+        const auto by_precision = static_cast<std::size_t>(precision_bits<Real>() / 5);
+        const std::size_t least =
+            settings_.min_evaluations.value_or(std::min(by_precision, settings_.max_evaluations / 4));
+        for (piece_state<Real>& state : pieces_) {
+            state.least_order = least;
+            if (state.next != remedy::none) start(state);
+            sum_.value += state.value;
+        }
         for (tally(); !out_of_work_ && !is_finished(); tally()) {
             const Real threshold = sum_.largest_open / 8;
             for (std::size_t i = 0, count = pieces_.size(); i < count && !out_of_work_; ++i) {
@@ -55,11 +69,9 @@ public:
         }
     }
 
-    /// The relative error that is put down to rounding.
-    Real attainable() const { return (precision_bits<Real>() > 32 ? 8192 : 512) * epsilon_; }
-
-    bool is_acceptable() const {
-        return isfinite(sum_.error()) && sum_.error() <= allowance(settings_.relative_tolerance.value_or(attainable()));
+    bool accepts(const Real& error) const {
+        return isfinite(error) &&
+               error <= allowance(settings_.relative_tolerance.value_or(attainable_error<Real>(settings_.sense)));
     }
 
     const totals<Real>& sum() const { return sum_; }
@@ -69,8 +81,8 @@ public:
 private:
     /// The error that a relative tolerance allows.
     Real allowance(const Real& relative) const {
-        const Real scale = goal_ == goal::integral ? Real(abs(sum_.value)) : sum_.magnitude;
-        return std::max<Real>(settings_.absolute_tolerance, relative * scale);
+        const Real scale = goal_ == goal::antiderivative ? sum_.magnitude : Real(abs(sum_.value));
+        return std::max<Real>(absolute_target_, relative * scale);
     }
 
     void tally() {
@@ -81,6 +93,7 @@ private:
             sum_.magnitude += state.magnitude;
         }
         sum_.value = value.value();
+        if (!isfinite(sum_.magnitude) && f_.headroom() == 0) throw needs_headroom{};
         for (const piece_state<Real>& state : pieces_) {
             const Real error = working_error(state);
             (state.next == remedy::none ? sum_.final_error : sum_.open_error) += error;
@@ -99,7 +112,7 @@ private:
     /// Once the error is acceptable, the rest of the way to the target may take three times the work so far.
     bool is_finished() {
         if (sum_.error() <= allowance(relative_target_) || 8 * sum_.open_error <= sum_.final_error) return true;
-        if (!is_acceptable()) return false;
+        if (!accepts(sum_.error())) return false;
         if (!accepted_at_) accepted_at_ = f_.evaluations();
         return f_.evaluations() > 4 * *accepted_at_;
     }
@@ -117,7 +130,36 @@ private:
         tally();
     }
 
+    /// The pieces share the target, unless there is only one.
+    target<Real> target_for(const piece_state<Real>& state) const {
+        const int shares = pieces_.size() == 1 ? 1 : 4;
+        // A component's absolute target is the relative one times the norm of the others.
+        const bool has_others = goal_ == goal::component && relative_target_ > epsilon_;
+        const Real negligible = has_others ? Real(16 * epsilon_ * (absolute_target_ / relative_target_)) : Real(0);
+        return {relative_target_ / shares, absolute_target_ / shares, sum_.value - state.value,
+                std::min(negligible, absolute_target_)};
+    }
+
+    bool suits_product_rule(const piece_state<Real>& state) const {
+        return goal_ != goal::antiderivative && product_rule_step<Real>::applies(state);
+    }
+
+    void apply_product_rule(piece_state<Real>& state) {
+        const target<Real> aim = target_for(state);
+        product_rule_step<Real>(state, f_, aim, goal_ == goal::component).run();
+    }
+
+    /// After a few splits the difficulty is local, and the smaller grids of chebyshev_step close in on it for less.
+    void start(piece_state<Real>& state) {
+        constexpr int deepest_product_rule = 2;
+        if (state.history.depth <= deepest_product_rule && suits_product_rule(state)) return apply_product_rule(state);
+        state.order = first_order;
+        interpolate(state);
+    }
+
     void interpolate(piece_state<Real>& state) {
+        if (state.order < state.least_order) state.order = std::max(state.least_order, first_look);
+        state.order = transform_size_at_least(state.order);
         if (state.part.is_wave_tail()) {
             if (afford(wave_tail_samples)) bound_wave_tail(state, f_);
         } else if (afford(state.order + (state.ends ? 0 : probe_count))) {
@@ -130,7 +172,10 @@ private:
         piece_state<Real>& state = pieces_[i];
         if (state.next == remedy::interpolate) return interpolate(state);
         if (state.next == remedy::split) return split(i);
-        tanh_sinh_step<Real>(state, f_).run(relative_target_, settings_.absolute_tolerance, sum_.value - state.value);
+        if (state.next == remedy::product_rule || (!state.has_tried_product_rule && suits_product_rule(state))) {
+            return apply_product_rule(state);
+        }
+        tanh_sinh_step<Real>(state, f_).run(target_for(state));
     }
 
     /// Nothing if the piece is too narrow, or a tail too far out. Singularities are often at 0.
@@ -142,8 +187,11 @@ private:
             return isfinite(Real(further * part.factor->parameter)) ? std::optional(further) : std::nullopt;
         }
         const Real width = part.width();
-        if (width <= 16 * epsilon_ * std::max<Real>(abs(part.lower), abs(part.upper)) || width * epsilon_ == 0)
-            return {};
+        if (width <= 16 * epsilon_ * part.extent() || width < underflow_threshold<Real>()) return {};
+        if (part.is_hypersingular()) {  // The pole stays well inside a piece, or at its end.
+            const Real& pole = part.factor->point;
+            return pole / 2 + (pole - part.lower > part.upper - pole ? part.lower : part.upper) / 2;
+        }
         const auto is_inside = [&](const Real& u) { return part.lower < u && u < part.upper; };
         if (state.trouble && is_inside(*state.trouble)) return state.trouble;
         return is_inside(Real(0)) && state.history.depth >= 4 ? Real(0) : Real(part.lower + width / 2);
@@ -158,40 +206,44 @@ private:
         if (!state.part.is_wave_tail()) state.trouble = state.part.lower;
     }
 
-    piece_state<Real> child_of(const piece_state<Real>& parent, const Real& lower, const Real& upper) {
-        piece_state<Real> child{make_piece(lower, upper, parent.part.tail_start, f_.terms())};
+    void start_child(piece_state<Real>& child, const piece_state<Real>& parent) {
         child.history = parent.history;
+        lineage<Real>& history = child.history;
+        ++history.depth;
+        child.least_order = parent.least_order / 2;
         for (const sample<Real>& witness : parent.witnesses) {
-            if (lower < witness.u && witness.u < upper) child.witnesses.push_back(witness);
+            const bool is_inside = child.part.lower < witness.u && witness.u < child.part.upper;
+            if (is_inside && child.part.map == parent.part.map) child.witnesses.push_back(witness);
         }
-        interpolate(child);
-        if (lineage<Real>& history = child.history; ++history.depth % 8 == 0) {
-            history.earlier_bulk = std::exchange(history.recent_bulk, history.bulk);
-        }
-        return child;
+        start(child);
+        if (history.depth % 8 == 0) history.earlier_bulk = std::exchange(history.recent_bulk, history.bulk);
     }
 
     void split(std::size_t i) {
         piece_state<Real>& parent = pieces_[i];
         const std::optional<Real> middle = split_point(parent);
         if (!middle) return give_up(parent);
-        if (!afford(2 * (first_order + probe_count))) return;
-        piece_state<Real> left = child_of(parent, parent.part.lower, *middle);
-        piece_state<Real> right = child_of(parent, *middle, parent.part.upper);
+        std::vector<piece_state<Real>> children = plan_.decades(parent.part);
+        if (children.empty()) children = plan_.halves(parent.part, *middle);
+        if (!afford(children.size() * (2 * first_order + probe_count))) return;
+        for (piece_state<Real>& child : children) start_child(child, parent);
         // A kink falls into one half. What stays in both, as faint as before, is the function's own rounding.
         const auto is_as_noisy = [&](const piece_state<Real>& half) {
             return half.maybe_noise && 4 * half.history.roughness >= parent.history.roughness;
         };
-        if (parent.maybe_noise && is_as_noisy(left) && is_as_noisy(right)) left.next = right.next = remedy::none;
-        parent = std::move(left);
-        pieces_.push_back(std::move(right));
+        if (parent.maybe_noise && std::all_of(children.begin(), children.end(), is_as_noisy)) {
+            for (piece_state<Real>& child : children) child.next = remedy::none;
+        }
+        parent = std::move(children.front());
+        for (std::size_t k = 1; k < children.size(); ++k) pieces_.push_back(std::move(children[k]));
     }
 
+    planner<Real>& plan_;
     integrand<Real>& f_;
     const options<Real>& settings_;
     goal goal_;
     Real epsilon_ = epsilon<Real>();
-    Real relative_target_;
+    Real relative_target_, absolute_target_;
     std::vector<piece_state<Real>> pieces_;
     totals<Real> sum_;
     bool out_of_work_ = false;

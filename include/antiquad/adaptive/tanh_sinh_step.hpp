@@ -6,6 +6,7 @@
 // is the modulus at 3/8 of the frequency, which does not depend on where a kink lies among the nodes.
 
 #include <antiquad/adaptive/end_survey.hpp>
+#include <antiquad/adaptive/far_probe.hpp>
 #include <antiquad/adaptive/piece_state.hpp>
 #include <antiquad/rules/detail/de_nodes.hpp>
 #include <antiquad/rules/detail/node_cache.hpp>
@@ -28,16 +29,19 @@ public:
     }
 
     /// Halves the step until the error is under the target, or ceases to fall fast, or the work limit is near.
-    /// `others` is the sum of the other pieces.
-    void run(const Real& relative_target, const Real& absolute_target, const Real& others) {
+    void run(const target<Real>& aim) {
         state_.next = remedy::split;
         if (!survey(0) || !survey(1)) return;
         double last_gain = 0;
         while (halve_step()) {
             const double gain = judge();
-            const Real target = std::max<Real>(absolute_target, relative_target * abs(others + state_.value));
-            if (state_.next == remedy::none || (!state_.unresolved && 8 * state_.error <= target)) return;
-            if (level_ >= first_level + 2 && (state_.unresolved || gain < 1.3 * last_gain)) break;
+            if (reach_[0] + reach_[1] < state_.least_order) {
+                state_.next = remedy::split;
+                continue;
+            }
+            if (state_.next == remedy::none || (!state_.unresolved && 2 * state_.error <= aim.for_value(state_.value)))
+                return;
+            if (level_ >= 2 && (state_.unresolved || gain < 1.3 * last_gain)) break;
             last_gain = gain;
         }
         state_.unresolved = true;
@@ -45,21 +49,28 @@ public:
 
 private:
     using table = std::vector<de_node<Real>>;
-    static constexpr int first_level = 2;  ///< The step at a level is 2^-level.
+
+    /// The steps to a unit of u at level 0, from 4 to 7; each level doubles them. They are chosen so that some level
+    /// has just the (bits + 35) / 4 that full precision usually takes.
+    static std::size_t first_steps() {
+        auto steps = static_cast<std::size_t>(precision_bits<Real>() + 35) / 4;
+        while (steps > 7) steps = (steps + 1) / 2;
+        return steps;
+    }
 
     /// The nodes that are new at a level, with u from `unit` up to unit + 1.
     static std::shared_ptr<const table> nodes_of(int level, std::size_t unit) {
-        const std::size_t steps = std::size_t{1} << level, stride = level == first_level ? 1 : 2;
+        const std::size_t steps = first_steps() << level, stride = level == 0 ? 1 : 2;
         return cached_table<Real>(64 * unit + static_cast<std::size_t>(level), 2 * steps / stride, [=] {
             table nodes;
             for (std::size_t k = unit * steps + stride - 1; k < (unit + 1) * steps; k += stride) {
-                nodes.push_back(de_node_at<Real>(de_map::tanh_sinh, ldexp(Real(k), -level)));
+                nodes.push_back(de_node_at<Real>(de_map::tanh_sinh, Real(k) / steps));
             }
             return nodes;
         });
     }
 
-    const Real& end(std::size_t side) const { return side == 0 ? part_.lower : part_.upper; }
+    const Real& end(std::size_t side) const { return part_.end(side); }
 
     sample<Real> place(std::size_t side, const de_node<Real>& node) const {
         return node_at(end(side), side == 0 ? Real(radius_ * node.offset) : Real(-radius_ * node.offset));
@@ -73,13 +84,14 @@ private:
     /// Walks from the middle to one end at the first level, as far as the terms count and can be had. Sets how far
     /// later levels go, and what they leave out. False if the rule cannot be used.
     bool survey(std::size_t side) {
-        constexpr std::size_t steps = std::size_t{1} << first_level;
+        const std::size_t steps = first_steps();
+        std::shared_ptr<const table> nodes;
         end_survey<Real> approach;
         std::size_t small_in_a_row = 0;
         bool is_clamped = false;
         Real distance = radius_, last_value = 0, last_blur = 0;
         for (std::size_t k = side; small_in_a_row < 2 || k <= 2 * steps; ++k) {
-            const auto nodes = nodes_of(first_level, k / steps);
+            if (!nodes || k % steps == 0) nodes = nodes_of(0, k / steps);
             const de_node<Real>& node = (*nodes)[k % steps];
             if (vanishes(node.offset, Real(1)) || vanishes<Real>(radius_ * node.offset, radius_)) break;
             if (!f_.can_afford(1)) return false;
@@ -108,20 +120,28 @@ private:
         }
         if (reach_[side] == 0) return false;
         if (16 * approach.last_mass() > epsilon_ * size_ / static_cast<long>(steps)) {
-            bound_remainder(side, approach, is_clamped && small_in_a_row > 0);
+            return bound_remainder(side, approach, is_clamped && small_in_a_row > 0);
         }
         return true;
     }
 
-    void bound_remainder(std::size_t side, end_survey<Real>& approach, bool is_counted) {
+    /// False if the integrand turns integrable only far beyond the nodes. The piece is then to be split there.
+    bool bound_remainder(std::size_t side, end_survey<Real>& approach, bool is_counted) {
         approach.fit(2 * radius_);
         if (approach.diverges()) {
+            if (const auto depth =
+                    find_fall_towards(f_, part_, side, 1, approach.last_distance(), approach.last_mass())) {
+                state_.trouble = node_near(part_, side, *depth).u;
+                state_.error = infinity<Real>();
+                return false;
+            }
             throw verdict{status::divergent, "the integral diverges at " + describe_place(part_.to_x(end(side))) +
                                                  ", as far as this type can tell"};
         }
         const Real remainder = approach.remainder(is_counted);
         if (remainder > remainder_) state_.trouble = end(side);
         remainder_ += remainder;
+        return true;
     }
 
     /// False if the work limit forbids it, or a sample is not finite.
@@ -133,7 +153,7 @@ private:
             sums_[2 * i + 1] = 0;
         }
         ++level_;
-        const std::size_t per_unit = std::size_t{1} << (level_ - 1);
+        const std::size_t per_unit = first_steps() << (level_ - 1);
         std::vector<sample<Real>> batch;
         for (std::size_t side = 0; side < 2; ++side) {
             for (std::size_t first = 0; first < reach_[side]; first += per_unit) {
@@ -159,7 +179,7 @@ private:
         const Real real = s[0] - s[4], real_odd = half_root * ((s[1] - s[5]) - (s[3] - s[7]));
         const Real imaginary = s[2] - s[6], imaginary_odd = half_root * ((s[1] - s[5]) + (s[3] - s[7]));
         const Real even = (s[0] + s[4]) + (s[2] + s[6]), odd = (s[1] + s[5]) + (s[3] + s[7]);
-        const Real step = ldexp(Real(1), -level_);
+        const Real step = Real(1) / (first_steps() << level_);
         const Real low = step * (abs(real + real_odd) + abs(imaginary_odd + imaginary));
         const Real high = step * std::max<Real>(abs(real - real_odd) + abs(imaginary_odd - imaginary), abs(even - odd));
 
@@ -167,7 +187,8 @@ private:
         state_.magnitude = step * size_;
         // Rounding in a sum of m terms grows as sqrt(m).
         const Real roundings = 4 + sqrt(Real(reach_[0] + reach_[1])) / 8;
-        const Real floor = epsilon_ * (roundings * state_.magnitude + jitter_) + remainder_;
+        const Real underflow = size_ == 0 ? size_ : Real(underflow_threshold<Real>() * (reach_[0] + reach_[1]));
+        const Real floor = epsilon_ * (roundings * (state_.magnitude + underflow) + jitter_) + remainder_;
         const bool is_settled = high <= floor;
         state_.unresolved = !is_settled && 128 * high > low;
         state_.maybe_noise = false;
@@ -181,7 +202,7 @@ private:
     integrand<Real>& f_;
     Real radius_;
     Real epsilon_ = epsilon<Real>();
-    int level_ = first_level;
+    int level_ = 0;
     std::array<std::size_t, 2> reach_ = {0, 0};  ///< The index of the last node on the lower and the upper side.
     std::array<Real, 8> sums_;                   ///< Of the terms, by their signed index modulo 8.
     Real size_ = 0;                              ///< Of the terms' absolute values.

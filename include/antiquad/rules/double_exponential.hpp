@@ -38,11 +38,9 @@ Real double_exponential(Function&& f, const Real& a, const std::type_identity_t<
     const auto add = [&](const detail::de_node<Real>& node, bool upper) {
         const auto point = interval.place(node, upper);
         if (!point) return;
-        if constexpr (std::invocable<Function&, const Real&>) {
-            sum += point->weight * Real(f(point->x));
-        } else {
-            sum += point->weight * Real(f(point->x, point->distance));
-        }
+        const bool is_near_upper_end = interval.map() == detail::de_map::tanh_sinh ? upper : isfinite(a < b ? b : a);
+        const Real to_end = is_near_upper_end ? point->distance : Real(-point->distance);
+        sum += point->weight * detail::call_integrand(f, point->x, to_end);
     };
     for (std::size_t k = 0; k <= n / 2; ++k) {
         if (poll) poll();
