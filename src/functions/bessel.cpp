@@ -7,7 +7,7 @@
 namespace antiquad::detail {
 namespace {
 
-extern const function_record j_regular_fn, i_regular_fn, j_by_order_fn, i_by_order_fn, i_scaled_fn;
+extern const function_record j_by_order_fn, i_by_order_fn, i_scaled_fn;
 
 template <int Sign>
 expr first_kind(expr order, expr u) {
@@ -44,9 +44,19 @@ linear_equation second_kind_equation(expr e) {
     return {{-Sign * u * u - e->parameter() * e->parameter(), u, u * u}};
 }
 
-expr regular_at_zero(expr e) {
+expr simplified_regular(expr e) {
     const expr v = e->parameter();
-    return e->argument()->is_zero() && v->is_number() && v->value > -1 ? 1 / gamma_fn(v + 1) : expr();
+    const expr u = e->argument();
+    if (e->is(j_regular_fn) && u->is(besseljzero_fn) && u->parameter() == v) return number_like(e, 0);
+    return u->is_zero() ? rgamma_fn(v + 1) : expr();
+}
+
+/// Arb is slow at a negative whole order. K is even in the order, and Y alternates.
+template <int Sign>
+expr with_order_reflected(expr e) {
+    const expr v = e->parameter();
+    if (!v->is_number() || v->value >= 0 || (Sign < 0 && !v->is_integer())) return {};
+    return (v->value.is_even() ? 1 : Sign) * (*e->callee)(-v, e->argument());
 }
 
 /// Y and K by their definitions from J and I of orders v and -v; for a whole order, by the limits of those.
@@ -63,10 +73,9 @@ expr second_kind_at_zero(expr e, expr /*point*/) {
         return power(u / 2, order) * (Sign > 0 ? i_by_order_fn : j_by_order_fn)(order, u);
     };
     const long alternation = v->value.is_even() ? 1 : -1;
-    const expr n = v->value.sign() * v;
-    const expr logarithmic = 2 * log(u / 2) * first_kind<Sign>(n, u);
-    if (Sign > 0) return -alternation * (logarithmic + by_order(n) + by_order(-n)) / 2;
-    return (n == v ? 1 : alternation) * (logarithmic + by_order(n) + alternation * by_order(-n)) / pi;
+    const expr logarithmic = 2 * log(u / 2) * first_kind<Sign>(v, u);
+    if (Sign > 0) return -alternation * (logarithmic + by_order(v) + by_order(-v)) / 2;
+    return (logarithmic + by_order(v) + alternation * by_order(-v)) / pi;
 }
 
 /// One of Kummer's scaled functions, with the parameters that give Hankel's expansions.
@@ -145,22 +154,7 @@ complex_ball second_kind_value(complex_arguments a) {
 
 constexpr std::string_view second_kind_fault = "it takes bessely or besselk of a negative number";
 
-/// J_v(u) / (u/2)^v, which is entire.
-const function_record j_regular_fn{
-    .names = "besselj_regular",
-    .arguments = "v,x",
-    .real = by_complex_value,
-    .complex = regular_value<-1>,
-    .parity = parity::even,
-    .simplify = regular_at_zero,
-    .derivative = regular_derivative<-1>,
-    .equation = regular_equation<-1>,
-    .at_infinity = j_regular_at_infinity,
-    .far_threshold = bessel_threshold,
-    .majorant = poisson_bound<-1>,
-};
-
-/// Its derivative in the order, at a whole order.
+/// The derivative of the regular part in the order, at a whole order.
 const function_record j_by_order_fn{
     .names = "besselj_by_order",
     .arguments = "v,x",
@@ -170,22 +164,6 @@ const function_record j_by_order_fn{
     .equation = by_order_equation<-1>,
 };
 
-/// I_v(u) / (u/2)^v, which is entire.
-const function_record i_regular_fn{
-    .names = "besseli_regular",
-    .arguments = "v,x",
-    .real = by_complex_value,
-    .complex = regular_value<1>,
-    .parity = parity::even,
-    .simplify = regular_at_zero,
-    .derivative = regular_derivative<1>,
-    .equation = regular_equation<1>,
-    .at_infinity = i_regular_at_infinity,
-    .far_threshold = bessel_threshold,
-    .majorant = poisson_bound<1>,
-};
-
-/// Its derivative in the order, at a whole order.
 const function_record i_by_order_fn{
     .names = "besseli_by_order",
     .arguments = "v,x",
@@ -233,6 +211,7 @@ const function_record bessely_fn{
     .complex = second_kind_value<-1>,
     .cuts = negative_axis,
     .domain_fault = second_kind_fault,
+    .simplify = with_order_reflected<-1>,
     .derivative = second_kind_derivative,
     .equation = second_kind_equation<-1>,
     .at_singular_point = second_kind_at_zero<-1>,
@@ -248,6 +227,7 @@ const function_record besselk_fn{
     .complex = second_kind_value<1>,
     .cuts = negative_axis,
     .domain_fault = second_kind_fault,
+    .simplify = with_order_reflected<1>,
     .derivative = second_kind_derivative,
     .equation = second_kind_equation<1>,
     .at_singular_point = second_kind_at_zero<1>,
@@ -258,10 +238,38 @@ const function_record besselk_fn{
 
 }  // namespace
 
+const function_record j_regular_fn{
+    .names = "besselj_regular",
+    .arguments = "v,x",
+    .real = by_complex_value,
+    .complex = regular_value<-1>,
+    .parity = parity::even,
+    .simplify = simplified_regular,
+    .derivative = regular_derivative<-1>,
+    .equation = regular_equation<-1>,
+    .at_infinity = j_regular_at_infinity,
+    .far_threshold = bessel_threshold,
+    .majorant = poisson_bound<-1>,
+};
+
+const function_record i_regular_fn{
+    .names = "besseli_regular",
+    .arguments = "v,x",
+    .real = by_complex_value,
+    .complex = regular_value<1>,
+    .parity = parity::even,
+    .simplify = simplified_regular,
+    .derivative = regular_derivative<1>,
+    .equation = regular_equation<1>,
+    .at_infinity = i_regular_at_infinity,
+    .far_threshold = bessel_threshold,
+    .majorant = poisson_bound<1>,
+};
+
 function_family bessel_family() {
     return {"Bessel",
-            {&besselj_fn, &bessely_fn, &besseli_fn, &besselk_fn, &j_regular_fn, &i_regular_fn, &j_by_order_fn,
-             &i_by_order_fn, &i_scaled_fn}};
+            {&besselj_fn, &bessely_fn, &besseli_fn, &besselk_fn, &besseljzero_fn, &j_regular_fn, &i_regular_fn,
+             &j_by_order_fn, &i_by_order_fn, &i_scaled_fn}};
 }
 
 }  // namespace antiquad::detail

@@ -17,6 +17,16 @@ const function_record e_fn{
     .definition = [](expr e) { return exp(number_like(e, 1)); },
 };
 
+const function_record catalan_fn{
+    .names = "catalan",
+    .arguments = "",
+    .help = "Catalan's constant, 0.91596...",
+    .real =
+        [](real_arguments) {
+            return ball().mapped([](arb_ptr r, arb_srcptr, long bits) { arb_const_catalan(r, bits); });
+        },
+};
+
 }  // namespace
 
 const function_record euler_fn{
@@ -29,6 +39,6 @@ const function_record euler_fn{
         },
 };
 
-function_family constant_family() { return {"Constants", {&pi_fn, &e_fn, &euler_fn}}; }
+function_family constant_family() { return {"Constants", {&pi_fn, &e_fn, &euler_fn, &catalan_fn}}; }
 
 }  // namespace antiquad::detail

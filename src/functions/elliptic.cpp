@@ -5,7 +5,7 @@
 namespace antiquad::detail {
 namespace {
 
-extern const function_record ellipk_fn, ellipe_fn, ellipe_regular_fn;
+extern const function_record ellipe_regular_fn;
 
 /// The series of K's regular part is sum ((1/2)_k / k!)^2 (psi(k + 1) - psi(k + 1/2)) u^k. Its coefficients fall from
 /// log 4, and k times each is at most 1/10.
@@ -29,8 +29,6 @@ complex_ball ellipe_regular(complex_arguments a) {
     const complex_ball regular = ellipk_regular(a[0]);
     return (pi<ball>().scaled(-1) - a[0].mapped(acb_elliptic_e) * regular) / k + regular;
 }
-
-std::vector<expr> from_one_on(expr e) { return {1 - e->argument()}; }
 
 ball below_one(real_arguments a) { return a[0] < 1 ? by_complex_value(a) : ball::indeterminate(); }
 
@@ -77,6 +75,28 @@ expr elliptic_at_infinity(expr e, int side) {
 
 constexpr std::string_view elliptic_fault = "it takes an elliptic integral of a parameter above 1";
 
+/// It is (pi/2) 2F1(-+1/2, 1/2, 1, m). This form of its derivative has no 0/0 at 0.
+expr elliptic_derivative(expr e) {
+    const rational a(e->is(ellipk_fn) ? 1 : -1, 2);
+    return a / 4 * pi_like(e) *
+           hyp2f1_fn(number_like(e, a + 1), number_like(e, {3, 2}), number_like(e, 2), e->argument());
+}
+
+const function_record agm_fn{
+    .names = "agm arithmeticgeometricmean gaussagm",
+    .arguments = "a,b",
+    .help = "The arithmetic-geometric mean",
+    .definition =
+        [](expr e) {
+            const expr a = e->parameter();
+            const expr b = e->argument();
+            if (a->is_zero() || b->is_zero()) return number_like(e, 0);
+            return pi_like(e) * (a + b) / (4 * ellipk_fn(1 - 4 * a * b / power(a + b, 2)));
+        },
+};
+
+}  // namespace
+
 const function_record ellipk_fn{
     .names = "ellipk elliptick elliptic_k",
     .arguments = "m",
@@ -86,13 +106,14 @@ const function_record ellipk_fn{
     .cuts = from_one_on,
     .domain_fault = elliptic_fault,
     .simplify = [](expr e) { return e->argument()->is_zero() ? pi_like(e) / 2 : expr(); },
-    .derivative = [](expr e) { return (ellipe_fn(e->argument()) / (1 - e->argument()) - e) / (2 * e->argument()); },
+    .derivative = elliptic_derivative,
     .equation =
         [](expr e) {
             return equation_from(e, {{-1}, {4, -8}, {0, 4, -4}});
         },
     .at_singular_point = elliptic_near_one,
     .at_infinity = elliptic_at_infinity,
+    .on_stretch = local_form_near_one,
 };
 
 const function_record ellipe_fn{
@@ -108,19 +129,18 @@ const function_record ellipe_fn{
             const expr m = e->argument();
             return m->is_zero() ? pi_like(e) / 2 : is_number(m, 1) ? m : expr();
         },
-    .derivative = [](expr e) { return (e - ellipk_fn(e->argument())) / (2 * e->argument()); },
+    .derivative = elliptic_derivative,
     .equation =
         [](expr e) {
             return equation_from(e, {{1}, {4, -4}, {0, 4, -4}});
         },
     .at_singular_point = elliptic_near_one,
     .at_infinity = elliptic_at_infinity,
+    .on_stretch = local_form_near_one,
 };
 
-}  // namespace
-
 function_family elliptic_family() {
-    return {"Elliptic integrals", {&ellipk_fn, &ellipe_fn, &ellipk_regular_fn, &ellipe_regular_fn}};
+    return {"Elliptic integrals", {&ellipk_fn, &ellipe_fn, &agm_fn, &ellipk_regular_fn, &ellipe_regular_fn}};
 }
 
 }  // namespace antiquad::detail

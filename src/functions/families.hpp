@@ -4,6 +4,7 @@
 #include "algebra/constants.hpp"
 #include "balls/intervals.hpp"
 #include "functions/catalogue.hpp"
+#include "functions/forms.hpp"
 #include "functions/regions.hpp"
 
 namespace antiquad::detail {
@@ -18,12 +19,22 @@ function_family gamma_family();
 function_family zeta_family();
 function_family bessel_family();
 function_family airy_family();
-function_family kummer_family();
+function_family integral_family();
+function_family polylog_family();
+function_family hypergeometric_family();
+function_family orthogonal_family();
 function_family elliptic_family();
+function_family incomplete_elliptic_family();
 function_family lambert_family();
 function_family complex_family();
 
-extern const function_record euler_fn, asin_fn, atan_fn, sinh_fn, cosh_fn, asinh_fn, gamma_fn, lgamma_fn;
+extern const function_record euler_fn, asin_fn, atan_fn, sinh_fn, cosh_fn, asinh_fn, gamma_fn, lgamma_fn, digamma_fn;
+extern const function_record zeta_fn, hurwitz_fn, hyp2f1_fn, ellipk_fn, ellipe_fn, besseljzero_fn;
+extern const function_record rgamma_fn;  ///< 1 / Gamma, which is entire
+/// (v, u): J_v(u) / (u/2)^v, and the same of I. They are entire.
+extern const function_record j_regular_fn, i_regular_fn;
+/// The hypergeometric functions divided by Gamma of their lower parameter, so that they are entire in every parameter.
+extern const function_record hyp1f1_regular_fn, hyp2f1_regular_fn;
 
 /// (a, b, z): z^a U(a, b, z), which tends to 1 as z grows. Most special functions are made of it far out.
 extern const function_record kummer_scaled_fn;
@@ -31,13 +42,5 @@ extern const function_record kummer_scaled_fn;
 extern const function_record kummer_even_fn, kummer_odd_fn;
 /// (a, b, z): its mean on the two sides of the cut at -z, continued to Re z > 0. It goes with a growing exponential.
 extern const function_record kummer_mirrored_fn;
-
-/// An asymptotic series in 1/u alone gives so many bits beyond this u.
-inline ball asymptotic_threshold(long bits) { return 40 + bits / 2; }
-
-inline bool is_number(expr e, const rational& value) { return e->is_number() && e->value == value; }
-
-/// Polynomials in the argument of a call, from their coefficients, the lowest first.
-linear_equation equation_from(expr call, std::initializer_list<std::initializer_list<rational>> coefficients);
 
 }  // namespace antiquad::detail

@@ -109,6 +109,18 @@ std::optional<asymptotic_series> series_of_part(expr e, int terms, const magnitu
     return series;
 }
 
+/// Where a or a - b + 1 is a small whole number up to 0, the series ends.
+expr ended_series(expr e) {
+    if (!e->has_constant_parameters()) return {};
+    const expr a = e->parameter(0);
+    std::optional<long> degree = terminating_degree(a);
+    if (!degree) degree = terminating_degree(a - e->parameter(1) + 1);
+    if (!degree || *degree > highest_expanded_degree) return {};
+    const magnitude anywhere_far = magnitude(1).scaled(1000);
+    const auto series = e->callee->series_at_infinity(e, static_cast<int>(*degree) + 1, anywhere_far);
+    return series ? polynomial_in(1 / e->argument(), series->coefficients) : expr();
+}
+
 }  // namespace
 
 long series_guard_bits(const complex_ball& u, long bits_per_unit) {
@@ -169,6 +181,7 @@ const function_record kummer_scaled_fn{
     .real = by_complex_value_if_positive,
     .complex = [](complex_arguments a) { return kummer_scaled(sharp_parameter(a, 0), sharp_parameter(a, 1), a[2]); },
     .cuts = negative_axis,
+    .simplify = ended_series,
     .derivative = kummer_derivative,
     .equation = [](expr e) { return kummer_operator(e, 1); },
     .series_at_infinity = series_of_part,
@@ -180,6 +193,7 @@ const function_record kummer_even_fn{
     .real = by_complex_value_if_positive,
     .complex = kummer_part,
     .cuts = left_half_plane,
+    .simplify = ended_series,
     .derivative = kummer_derivative,
     .equation = coupled_equation,
     .series_at_infinity = series_of_part,
@@ -191,6 +205,7 @@ const function_record kummer_odd_fn{
     .real = by_complex_value_if_positive,
     .complex = kummer_part,
     .cuts = left_half_plane,
+    .simplify = ended_series,
     .derivative = kummer_derivative,
     .equation = coupled_equation,
     .series_at_infinity = series_of_part,
@@ -202,13 +217,10 @@ const function_record kummer_mirrored_fn{
     .real = by_complex_value,
     .complex = kummer_mirrored,
     .cuts = left_half_plane,
+    .simplify = ended_series,
     .derivative = kummer_derivative,
     .equation = [](expr e) { return kummer_operator(e, -1); },
     .series_at_infinity = mirrored_series,
 };
-
-function_family kummer_family() {
-    return {"Hypergeometric", {&kummer_scaled_fn, &kummer_even_fn, &kummer_odd_fn, &kummer_mirrored_fn}};
-}
 
 }  // namespace antiquad::detail

@@ -76,6 +76,24 @@ complex_ball by_equation(const complex_function& f, const complex_function& slop
     return tighter(direct, bound);
 }
 
+complex_ball fixed_point(complex_ball start, const complex_function& step) {
+    for (long k = 0; k < ball_bits; ++k) {
+        const magnitude before = start.radius();
+        start = tighter(start, step(start));
+        if (!(start.radius() * magnitude(1.25) < before)) break;
+    }
+    return start;
+}
+
+/// It is the mean of e^(t z) over 0 < t < 1.
+complex_ball relative_exp(const complex_ball& z) {
+    const complex_ball half = z / ball(2);
+    const complex_ball value =
+        z.lower() > magnitude(1) ? z.mapped(acb_expm1) / z : exp(half) * (half * complex_ball(0, 1)).mapped(acb_sinc);
+    const complex_ball bounded = tighter(value, complex_ball().widened(std::max(exp(z.real()).upper(), magnitude(1))));
+    return z.is_real() ? bounded.real() : bounded;
+}
+
 complex_ball tighter(const complex_ball& a, const complex_ball& b) {
     if (!a.is_finite() || !b.is_finite()) return a.is_finite() ? a : b;
     const auto narrower = [](const ball& x, const ball& y) { return x.radius() < y.radius() ? x : y; };

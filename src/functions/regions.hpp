@@ -21,6 +21,13 @@ complex_ball by_slope(const complex_function& f, const complex_function& slope, 
 complex_ball by_equation(const complex_function& f, const complex_function& slope, const complex_ball& p,
                          const complex_ball& q, const complex_ball& u);
 
+/// A value that `start` holds and that `step` keeps: `step` takes any enclosure of it to another. It is applied while
+/// it gains.
+complex_ball fixed_point(complex_ball start, const complex_function& step);
+
+/// (e^z - 1) / z
+complex_ball relative_exp(const complex_ball& z);
+
 /// Of two enclosures of the same values, the smaller in each direction.
 complex_ball tighter(const complex_ball& a, const complex_ball& b);
 

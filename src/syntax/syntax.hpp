@@ -2,17 +2,12 @@
 // A formula as it was written: what the parser makes and every evaluator starts from.
 
 #include <cstdint>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
-namespace antiquad::detail {
+#include "algebra/invalid_input.hpp"
 
-/// Bad usage or input. what() names the cause in a user's words.
-class invalid_input : public std::runtime_error {
-public:
-    using std::runtime_error::runtime_error;
-};
+namespace antiquad::detail {
 
 struct function_record;
 

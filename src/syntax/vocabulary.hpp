@@ -10,7 +10,7 @@
 
 namespace antiquad::detail {
 
-/// What a built-in name means: a record, a kind of node, or else a formula in the arguments a and b.
+/// What a built-in name means: a record, a kind of node, or else a formula in the arguments a, b and c.
 struct builtin {
     int arity = 0;  ///< 0 for a constant.
     syntax_kind kind = syntax_kind::number;
@@ -26,7 +26,8 @@ struct qualified_name {
 
 qualified_name split_module(std::string_view name);
 
-/// Ignores letter case. Gives nothing for an unknown module. Of several meanings, one of the given arity is preferred.
+/// Ignores letter case, unless a spelling has a meaning of its own in the language that `module` names. Gives nothing
+/// for an unknown module or an ambiguous name. Of several meanings, one of the given arity is preferred.
 std::optional<builtin> find_builtin(const qualified_name& name, int arity = 1);
 
 /// Whether `name` cannot be given to a variable or a parameter. Every other built-in name yields to the user's.

@@ -172,6 +172,12 @@ public:
         std::vector<operand> arguments;
         for (const rational& parameter : row.parameters) arguments.push_back({nodes_.number(parameter)});
         if (function_.arity() > 0) arguments.push_back({x_});
+        if (function_.real != nullptr && function_.complex == nullptr && function_.arity() > 0 &&
+            !value_at(nodes_.intern({op::call, 0, arguments, &function_}), z).is_finite()) {  // of constants only
+            check_equal(value_at(with_last(arguments, nodes_.number(row.x)), z), row.value, "the constant");
+            reached_.insert({"regions", "on_stretch"});
+            return;
+        }
         const expr simplified = nodes_.call(function_, arguments);
         check_equal(accurate_value(simplified, z), row.value, "the value");
         if (function_.arity() == 0) return;
