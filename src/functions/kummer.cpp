@@ -68,8 +68,10 @@ std::optional<asymptotic_series> mirrored_series(expr e, int terms, const magnit
     const expr b = e->parameter(1);
     std::optional<asymptotic_series> series = kummer_series(a, b, terms, least);
     const std::optional<asymptotic_series> minor = kummer_series(b - a, b, 1, least);
-    const ball size(least);
-    if (!series || !minor || !(2 * size > 3 * constant_at(2 * a - b + terms, 64))) return std::nullopt;
+    constexpr long negligible_reach = 10'000;  // the bound from there on will do, and cannot overflow
+    const ball crest = 3 * constant_at(2 * a - b + terms, 64) / 2;
+    const ball size(std::min(least, crest.upper() + magnitude(negligible_reach)));
+    if (!series || !minor || !(size > crest)) return std::nullopt;
     for (int k = 1; k < terms; k += 2) series->coefficients[k] = -series->coefficients[k];
     const complex_ball jump = stokes_factor(constant_at(a, 64), constant_at(b, 64), size);
     series->remainder +=

@@ -243,4 +243,7 @@ add("lambertw", mp.lambertw, [(-0.367, -0.3), (-0.2, 0), *POSITIVE[:2], (1e4, 1e
 add("lambertw_quotient", lambda p: (1 + mp.lambertw((p * p / 2 - 1) / mp.e)) / p, POSITIVE[:3])
 add("lambertw_remainder", lambda v: mp.findroot(lambda w: w + log(w) - v * v, v * v) - v * v + 2 * log(v), FAR)
 
+for name in "re im arg conj".split():
+    add(name, getattr(mp, name), LINE[2:6], is_complex=False)
+
 Path(__file__).with_suffix(".tsv").write_text("\n".join(rows) + "\n")
