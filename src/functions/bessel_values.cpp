@@ -88,6 +88,7 @@ complex_ball bessel_regular(int sign, const complex_ball& order, const complex_b
 }
 
 complex_ball bessel_second_kind(int sign, const complex_ball& order, const complex_ball& u) {
+    if (u.contains_zero()) return ball::indeterminate();
     if (u.is_exact() || crosses_negative_axis(u)) return second_kind_by_series(sign, order, u);
     if (sign < 0 || !order.is_real() || !(u.real() > 0)) {
         const auto value = [&](const complex_ball& z) { return second_kind_by_series(sign, order, z); };
@@ -103,7 +104,9 @@ complex_ball bessel_second_kind(int sign, const complex_ball& order, const compl
 /// The derivative of `bessel_regular` in the order, at a whole order n: the sum of w^k / k! r'(n + 1 + k), where
 /// w = sign u^2 / 4 and r = 1 / Gamma. Here r'(-m) = (-1)^m m!, and r'(z) = -psi(z) / (z - 1)! for z >= 1.
 complex_ball bessel_by_order(int sign, long n, const complex_ball& u) {
-    if (u.upper().log2() > 16 || std::abs(n) > 10'000) return ball::indeterminate();
+    // Further out, Hankel's expansions have long taken over, and the series would take seconds.
+    const long reach = std::min(2 * ball_bits + 256 + n * n, 1L << 16);
+    if (std::abs(n) > 10'000 || u.upper() > magnitude(static_cast<double>(reach))) return ball::indeterminate();
     const ball_precision guard(ball_bits + (sign < 0 ? series_guard_bits(u, 2) : 0) + 8);
     const complex_ball w = u * u * ball(sign).scaled(-2);
     complex_ball sum;

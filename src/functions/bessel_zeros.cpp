@@ -45,10 +45,11 @@ ball bessel_zero(real_arguments a) {
     for (int k = 1; k <= halvings; ++k) {
         if (const ball middle = low + ball(zero_spacing).scaled(-k); sign_at(middle) == before) low = middle;
     }
+    const ball next_order = order + 1;
     ball x = low;
     for (long bits = halvings / 2; bits < 4 * wanted; bits *= 2) {
         const ball_precision step(std::min(2 * bits, wanted) + 2 * rough_bits);
-        x = (x + 2 * regular_j(order, x) / (x * regular_j(order + 1, x))).midpoint();
+        x = (x + 2 * regular_j(order, x) / (x * regular_j(next_order, x))).midpoint();
     }
     const ball reach(x.upper().scaled(-wanted));
     const bool is_isolated = arb_contains(bracket.get(), x.widened(reach.upper()).get()) != 0 &&

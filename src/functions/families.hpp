@@ -1,5 +1,5 @@
 #pragma once
-// The families, each in a file of its own, and the records that one family borrows from another.
+// What every family's file needs, and the records that one family borrows from another.
 
 #include "algebra/constants.hpp"
 #include "balls/intervals.hpp"
@@ -9,24 +9,6 @@
 
 namespace antiquad::detail {
 
-function_family constant_family();
-function_family logarithm_family();
-function_family circular_family();
-function_family hyperbolic_family();
-function_family piecewise_family();
-function_family error_family();
-function_family gamma_family();
-function_family zeta_family();
-function_family bessel_family();
-function_family airy_family();
-function_family integral_family();
-function_family polylog_family();
-function_family hypergeometric_family();
-function_family orthogonal_family();
-function_family elliptic_family();
-function_family incomplete_elliptic_family();
-function_family lambert_family();
-function_family complex_family();
 
 extern const function_record euler_fn, asin_fn, atan_fn, sinh_fn, cosh_fn, asinh_fn, gamma_fn, lgamma_fn, digamma_fn;
 extern const function_record zeta_fn, hurwitz_fn, hyp2f1_fn, ellipk_fn, ellipe_fn, besseljzero_fn;

@@ -48,7 +48,8 @@ complex_ball by_slope(const complex_function& f, const complex_function& slope, 
 complex_ball by_equation(const complex_function& f, const complex_function& slope, const complex_ball& p,
                          const complex_ball& q, const complex_ball& u) {
     constexpr long tolerated_loss = 12;
-    constexpr double gentle_exponent = 2;  // where r t is below it, the bound is nearly sharp
+    constexpr double gentle_exponent = 2;           // where r t is below it, the bound is nearly sharp
+    constexpr double farthest_series_region = 256;  // beyond it, a series on a rectangle is slow and of no use
     if (u.is_exact()) return with_guard_bits(f, u);
     const ball rate = [&] {
         const ball_precision low(slope_precision(u));
@@ -57,8 +58,9 @@ complex_ball by_equation(const complex_function& f, const complex_function& slop
     }();
     const ball exponent = rate * ball(u.radius());
     const bool is_point = u.accurate_bits() >= wide_bits;
+    const bool is_moderate = u.upper() < magnitude(farthest_series_region);
     const complex_ball direct =
-        is_point || !(exponent < ball::from_double(gentle_exponent)) ? f(u) : ball::indeterminate();
+        is_point || (is_moderate && !(exponent < ball::from_double(gentle_exponent))) ? f(u) : ball::indeterminate();
     if (!exponent.is_finite() ||
         (is_point && direct.accurate_bits() >= std::min(u.accurate_bits(), ball_bits) - tolerated_loss)) {
         return direct;

@@ -87,7 +87,7 @@ const function_record hurwitz_scaled_fn{
     .arguments = "s,x",
     .real = by_complex_value_if_positive,
     .complex = [](complex_arguments a) { return hurwitz_scaled(sharp_parameter(a, 0), false, a[1]); },
-    .cuts = negative_axis,
+    .cuts = left_half_plane,
     .derivative =
         [](expr e) {
             return (e->parameter() - 1) * (e - (*e->callee)(e->parameter() + 1, e->argument())) / e->argument();

@@ -12,6 +12,9 @@ namespace {
 /// Beyond this -Re s, the bounds would take too many terms.
 constexpr double most_negative_order = 2000;
 
+/// Arb sums about -Re a terms.
+constexpr long farthest_left_shift = 2000;
+
 /// (-1)^k B_k(h) / k!. Term k of Z is this times (s - 1)_k w^-k.
 rational bernoulli_weight(long k, bool is_centred) {
     rational weight;
@@ -105,10 +108,11 @@ complex_ball rough_hurwitz_regular(const complex_ball& s, complex_ball w) {
 complex_ball hurwitz_zeta(const complex_ball& s, const complex_ball& a) {
     const auto value = [&](const complex_ball& z) {
         // Arb's number of terms grows with a, even where the expansion at infinity alone would do.
-        if (const long n = z.real() > 0 ? terms_for_precision(s, z) : 0; n > 0) {
+        if (const long n = z.real() > -abs(z.imaginary()) ? terms_for_precision(s, z) : 0; n > 0) {
             return pow(z, ball(1) - s) * (ball(1) / (s - ball(1)) + hurwitz_correction(s, false, z, n));
         }
-        complex_ball result;
+        complex_ball result = ball::indeterminate();
+        if (z.real() < -farthest_left_shift) return result;
         acb_hurwitz_zeta(result.get(), s.get(), z.get(), ball_bits);
         return result;
     };
@@ -118,7 +122,8 @@ complex_ball hurwitz_zeta(const complex_ball& s, const complex_ball& a) {
         return -(s * head +
                  tight_power(w, -s) * (s * hurwitz_correction(next, false, w, fewest_terms(next) + 2) + ball(1)));
     };
-    return a.real() > 0 || a.imaginary().sign() != 0 ? by_slope(value, slope, a) : value(a);
+    if (!crosses_negative_axis(a) && !(a.is_real() && a.real() < 0)) return by_slope(value, slope, a);
+    return a.radius() < magnitude(1) ? value(a) : ball::indeterminate();
 }
 
 complex_ball hurwitz_regular(long k, const complex_ball& s, const complex_ball& a) {
@@ -168,7 +173,8 @@ complex_ball hurwitz_scaled(const complex_ball& s, bool is_centred, const comple
     const long n = ends ? fewest_terms(s) : is_wide ? fewest_terms(s) + 2 : terms_for_precision(s, w);
     const complex_ball far =
         n == 0 ? ball::indeterminate() : excess * hurwitz_correction(s, is_centred, w, n) + ball(1);
-    if (ends || (is_wide ? w.lower() > s.upper() + magnitude(4) : n > 0)) return far;
+    const bool is_far = w.lower() > s.upper() + magnitude(4) || w.radius() > magnitude(16);
+    if (ends || (is_wide ? is_far : n > 0)) return far;
     const complex_ball a = is_centred ? w + ball(1).scaled(-1) : w;
     return tighter(far, excess * tight_power(w, excess) * hurwitz_zeta(s, a));
 }
