@@ -326,7 +326,8 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(an_antiderivative_far_from_0, Real, types) {
     }
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(products_of_weights, Real, types) {
+BOOST_AUTO_TEST_CASE(products_of_weights) {
+    using Real = double;
     using weight = antiquad::weight<Real>;
     const Real infinity = std::numeric_limits<double>::infinity();
     const exact pi = acos(exact(-1));

@@ -16,7 +16,7 @@
 namespace {
 
 using antiquad::integrate, antiquad::status;
-using std::abs, std::cos, std::exp, std::log, std::sin, std::sqrt, std::numbers::pi;
+using std::abs, std::exp, std::sqrt, std::numbers::pi;
 using support::converged_to, support::says;
 using complex = std::complex<double>;
 

@@ -17,15 +17,20 @@ Real beta_function(const Real& p, const Real& q) {
     if constexpr (std::floating_point<Real>) {
         if (p + q < 16) return std::tgamma(p) * (std::tgamma(q) / std::tgamma(p + q));
     }
-    const Real total = p + q, small = epsilon<Real>() / 8;
+    const Real total = p + q;
     const auto half = [&](const Real& s) {
-        Real term = 1 / s;
-        compensated_sum<Real> sum;
-        for (long k = 0; term * s > small; ++k) {
-            sum.add(term);
-            term *= (total + k) / (2 * (s + (k + 1)));
+        Real sum = 1, above = 0, below = 0;
+        for (long k = precision_bits<Real>() + 32; k-- > 0;) {
+            above = total;
+            above += k;
+            below = s;
+            below += k + 1;
+            sum *= above;
+            sum /= below;
+            sum /= 2;
+            sum += 1;
         }
-        return sum.value();
+        return Real(sum / s);
     };
     return (p == q ? Real(2 * half(p)) : Real(half(p) + half(q))) * exp2(Real(-total));
 }

@@ -188,9 +188,9 @@ private:
         add_span(pieces, start, start * infinity<Real>(), terms_);
     }
 
-    /// The first eighth is a piece of its own, since singularities off the axis are seldom far from 0.
+    /// The first seventh is a piece of its own, since singularities off the axis are seldom far from 0.
     Real add_dying_tail(plan& pieces, const Real& start, const tail_survey<Real>& survey) {
-        constexpr int ratio = 8;
+        constexpr int ratio = 7;
         std::vector<Real> ends = survey.landmarks();
         ends.push_back(survey.horizon().value_or(start));
         if (goal_ == goal::component) {  // Few enough choices that components share their pieces.
@@ -201,8 +201,8 @@ private:
         Real joint = abs(inner) > ratio * ratio * abs(start) ? start : inner;
         add_span(pieces, joint, inner, terms_);
         add_span(pieces, inner, ends.front(), terms_);
-        // exp(-x) and exp(-x^2) take about so many nodes to fall from 1 to epsilon.
-        pieces.back().order = static_cast<std::size_t>(3 * precision_bits<Real>() / 4 + 16);
+        // exp(-x) takes about so many nodes here, even times a function that is singular at 0.
+        pieces.back().order = static_cast<std::size_t>(9 * precision_bits<Real>() / 10 + 8);
         for (std::size_t i = 1; i < ends.size(); ++i) add_span(pieces, ends[i - 1], ends[i], terms_);
         pieces.push_back(
             {.part = reciprocal_tail(ends.back(), terms_), .error = survey.remainder(), .next = remedy::none});

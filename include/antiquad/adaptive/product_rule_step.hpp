@@ -138,7 +138,7 @@ private:
             jitter_ += 4 * epsilon_ * static_cast<long>(last) * underflow_threshold<Real>();
     }
 
-    /// The largest of the last few coefficients, of those from a little earlier, and of those from half-way.
+    /// The largest of the last few coefficients, and of those from a little earlier, from 3/4 and from half-way.
     void measure_coefficients() {
         const std::size_t n = size(), window = 4 + n / 64;
         const auto largest_of = [&](std::size_t first, std::size_t last, Real largest) {
@@ -147,7 +147,8 @@ private:
         };
         tail_ = largest_of(n - window, n, Real(0));
         before_tail_ = largest_of(n - 2 * window, n - window, tail_);
-        const Real half_way = largest_of(n / 2 - window, n - 2 * window, before_tail_);
+        late_envelope_ = largest_of(3 * n / 4 - window, n - 2 * window, before_tail_);
+        const Real half_way = largest_of(n / 2 - window, 3 * n / 4 - window, late_envelope_);
         Real even = 0, odd = 0, slope = 0;
         for (std::size_t k = n; k > 0; k -= 2) {
             even += series_[k - 2];
@@ -205,9 +206,24 @@ private:
         const double to_target = log2_magnitude<Real>(error_ / allowed_error()) + 3;
         const double to_rounding = log2_magnitude<Real>(tail_ / (epsilon_ * largest_)) + 2;
         const auto n = static_cast<double>(size());
-        const double wanted = 1.08 * (n + std::min(to_target, to_rounding) / rate_);
-        // A slow fall may be that of a power of k, which a far higher order would not help.
-        return static_cast<std::size_t>(std::clamp(wanted, 1.25 * n, rate_ < 1.25 ? 4 * n : 1e9));
+        const double wanted = std::max(1.08 * order_to_gain(std::min(to_target, to_rounding)), 1.25 * n);
+        if (!(wanted <= 1.25 * static_cast<double>(grid::greatest_size()))) return 0;
+        // A slow fall of few terms may be that of a power of k. A middling order tells, and wastes less.
+        constexpr double telling = 72;
+        return static_cast<std::size_t>(rate_ < 1.25 && n < telling && wanted > 2 * telling ? telling : wanted);
+    }
+
+    /// The order at which the coefficients will have fallen by so many more bits. Those of an entire function fall ever
+    /// faster, by a rate that grows as log k.
+    double order_to_gain(double bits) const {
+        const auto n = static_cast<double>(size());
+        const double late = 4 * log2_magnitude<Real>(late_envelope_ / tail_) / n, early = 2 * rate_ - late;
+        if (!(early > 0 && late > 1.25 * early && bits > n)) return n + bits / rate_;
+        const double growth = std::min(1.5 * (late - early), 0.8);  // For each doubling of k.
+        constexpr double stride = 1.0625;
+        double k = n;
+        for (; bits > 0; k *= stride) bits -= (late + growth * std::log2(k / n)) * k * (stride - 1);
+        return k;
     }
 
     /// Looks at the ends, the worse first, unless a modest order will do as things are.
@@ -277,7 +293,7 @@ private:
     Real largest_ = 0, mean_ = 0;       ///< Of |g|.
     Real jitter_ = 0, end_jitter_ = 0;  ///< What rounding the nodes does to g on average, and at an end.
     Real slope_ = 0, noise_ = 0;        ///< The sum of k |c_k|; the rounding in a sample.
-    Real tail_ = 0, before_tail_ = 0;
+    Real tail_ = 0, before_tail_ = 0, late_envelope_ = 0;
     std::array<Real, 2> misfits_{};  ///< At each end, beyond what rounding explains.
     std::array<Real, 2> at_ends_{};  ///< The series there.
     double rate_ = 0;                ///< The bits by which the coefficients fall with each term.

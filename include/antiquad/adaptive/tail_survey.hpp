@@ -88,7 +88,7 @@ private:
     /// Any rise, however faint, may be the foot of another peak, and moves the horizon past it. There is none if the
     /// last samples show one, or a faint part that falls too slowly.
     void look_beyond(const Real& x, Real last) {
-        constexpr std::array<long, 10> thirds{3, 4, 6, 9, 14, 21, 32, 60, 1000, 1'000'000};
+        constexpr std::array<long, 11> thirds{3, 4, 6, 9, 14, 21, 32, 48, 72, 1000, 1'000'000};
         if (!f_.can_afford(thirds.size())) return;
         std::size_t calm_from = 0;
         for (std::size_t k = 1; k < thirds.size() && isfinite(Real(x * thirds[k])); ++k) {

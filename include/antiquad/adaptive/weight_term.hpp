@@ -99,6 +99,10 @@ using term_list = std::span<const weight_term<Real>>;
 template <real_scalar Real>
 Real times_terms(Real value, term_list<Real> terms, const weight_term<Real>* skipped, const Real& x, const Real& low,
                  int degree = 0) {
+    if (terms.empty()) {
+        for (int i = 0; i < degree; ++i) value *= x;
+        return degree % 2 == 1 && x < 0 ? Real(-value) : value;
+    }
     Real bounded = 1, size = 1;
     for (int i = 0; i < degree; ++i) size *= abs(x);
     bool is_in_range = isnormal(size);
