@@ -29,6 +29,8 @@ public:
     subformula finish(int root);
     const syntax_node& node(int index) const { return scope_.nodes[index]; }
 
+    bool is_constant(int index) const;
+
     /// Levels of nesting. `descend` fails past the limit.
     void descend(const token& place) { reach(place, ++depth_); }
     void ascend(int levels = 1) { depth_ -= levels; }
@@ -38,6 +40,8 @@ public:
     int imaginary_unit();
     int negate(int operand);
     int combine(syntax_kind kind, int first, int second);
+
+    const std::string& variable() const { return scope_.names.front(); }
 
     /// Whether just this spelling is a variable, a parameter or the index of a sum.
     bool is_defined(const std::string& name) const;

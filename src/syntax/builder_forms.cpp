@@ -10,6 +10,10 @@
 
 namespace antiquad::detail {
 
+bool formula_builder::is_constant(int index) const {
+    return !holds(subtree(scope_.nodes, index), syntax_kind::variable);
+}
+
 int formula_builder::known_true() {
     if (true_ < 0) conditions_.insert(true_ = integer(1));
     return true_;

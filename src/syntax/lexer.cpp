@@ -137,7 +137,7 @@ private:
     void reject_clash_with_name(text_span number) const {
         std::size_t mark = number.begin;
         while (is_digit(source_[mark]) || source_[mark] == '.') ++mark;
-        if (mark == number.end || !is_defined_(source_.spelling({mark, word_end(source_, mark)}))) return;
+        if (mark >= number.end || !is_defined_(source_.spelling({mark, word_end(source_, mark)}))) return;
         const bool is_whole_text = number.end == source_.size() && number.begin <= 1;
         if (source_[mark] == 'E' && is_whole_text) return;  // So a spreadsheet writes every small number.
         const std::string mantissa = source_.excerpt({number.begin, mark});

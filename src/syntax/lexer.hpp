@@ -25,6 +25,7 @@ struct token {
     text_span span = {};
     std::string name = {};  ///< With its module, if any: np.exp.
     literal number = {};
+    char32_t bracket = 0;  ///< Of one that LaTeX spells with a command.
 
     bool is_mark(std::string_view spelling) const { return kind == token_kind::mark && name == spelling; }
     bool is_name(std::string_view spelling) const { return kind == token_kind::name && name == spelling; }

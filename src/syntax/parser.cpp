@@ -5,6 +5,7 @@
 #include "syntax/dialects/dialect.hpp"
 #include "syntax/grammar.hpp"
 #include "syntax/latex/latex.hpp"
+#include "syntax/lower.hpp"
 #include "syntax/outline.hpp"
 #include "syntax/tree.hpp"
 #include "syntax/vocabulary.hpp"
@@ -48,7 +49,7 @@ struct survey {
     explicit survey(const formula::problem& integral)
         : source(integral.integrand, integrand_role(integral)),
           tokens(source, is_latex(source) ? latex_tokens(source) : tokenize(source, knows_names_of(integral))),
-          parts(is_latex(source) ? latex_outline(tokens, is_whole(integral))
+          parts(is_latex(source) ? latex_outline(tokens, is_whole(integral), knows_names_of(integral)("d"))
                                  : linear_outline(tokens, is_whole(integral), knows_names_of(integral))) {}
 
     source_text source;
@@ -161,6 +162,10 @@ parsed_problem parse_problem(const formula::problem& integral) {
     parsed.variable = names.names.front();
     parsed.inner_variables = names.inner_variables;
     parsed.is_complex = integral.is_complex || !parsed.via.empty() || holds_imaginary_unit(parsed);
+    for (const syntax_tree* limit : {&parsed.lower, &parsed.upper}) {
+        if (parsed.is_complex || !ray_of(*limit) || infinity_sign(*limit) != 0) continue;
+        throw invalid_input("infinity can only be a whole limit, inf or -inf, unless the integral is complex");
+    }
     return parsed;
 }
 

@@ -62,6 +62,7 @@ std::string source_text::excerpt(text_span span) const {
 }
 
 void source_text::fail(std::size_t index, const std::string& cause) const {
+    if (size() == 0) throw invalid_input(role_ + ": " + cause);
     constexpr std::size_t reach = 36;
     const std::size_t begin = index - std::min(index, reach);
     const std::size_t end = std::min(size(), index + reach);

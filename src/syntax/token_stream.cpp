@@ -6,7 +6,7 @@ namespace {
 using enum token_kind;
 
 char32_t closer_of(char32_t opener) {
-    constexpr std::u32string_view pairs = U"()[]{}⁽⁾||";
+    constexpr std::u32string_view pairs = U"()[]{}⁽⁾⌊⌋⌈⌉⦃⦄||";
     return pairs[pairs.find(opener) + 1];
 }
 

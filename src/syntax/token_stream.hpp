@@ -65,7 +65,9 @@ public:
 
     /// Whether a space comes before the next token.
     bool is_spaced() const { return at(position_ - 1).span.end < peek().span.begin; }
-    char32_t first_character(const token& item) const { return source_[item.span.begin]; }
+    char32_t first_character(const token& item) const {
+        return item.bracket != 0 ? item.bracket : source_[item.span.begin];
+    }
 
     /// Whether the token at `index` is a comma with a digit directly on each side.
     bool may_be_decimal_comma(std::size_t index) const;
