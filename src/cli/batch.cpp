@@ -68,7 +68,8 @@ std::string csv_row(const std::string& id, const row_result& row, bool has_value
                      {graded->within_tolerance ? "true" : "false", graded->relative_error.value_or(""),
                       graded->correct_digits ? std::to_string(*graded->correct_digits) : "",
                       graded->ulps ? fmt::format("{:.3g}", *graded->ulps) : "",
-                      graded->reference_with_double_inputs.value_or(""), reference_value(*graded).value_or(""),
+                      graded->reference_with_double_inputs.value_or(""),
+                      reference_value(*graded) ? detail::written_value(graded->reference).value_or("") : "",
                       graded->explained_by_double_inputs ? "true" : "false"});
     } else if (has_values) {
         cells.insert(cells.end(), 7, "");
@@ -101,7 +102,7 @@ row_result solve_row(const batch_setup& setup, const table_row& row) {
     row_result result{formula::integrate(integral, settings)};
     if (!value || result.answer.status == status::invalid) return result;
     if (const auto imag = result.answer.imag ? setup.columns.imag(row) : std::nullopt) {
-        value = "(" + *value + ")+(" + *imag + ")*sqrt(-1)";
+        value = "(" + *value + ")+(" + *imag + ")*%i";
     }
     if (settings.timeout_seconds) {
         settings.timeout_seconds = std::max(*settings.timeout_seconds - result.answer.seconds, 1e-3);

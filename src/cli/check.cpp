@@ -6,6 +6,8 @@
 #include "cli/shared_options.hpp"
 #include "cli/supervisor.hpp"
 #include "driver/options.hpp"
+#include "driver/trusted_digits.hpp"
+#include "syntax/parser.hpp"
 
 namespace antiquad::cli {
 namespace {
@@ -14,6 +16,8 @@ constexpr const char* notes = R"(Exits 0 if VALUE is within the tolerance, and 1
 
 Examples:
   antiquad check 'exp(-x)/sqrt(x)' 0 1 1.493648265624854
+  antiquad check 'log(x)/(1+x)' 0 1 '-pi^2/12' --digits 100
+  antiquad check '\int_0^\infty \frac{x}{e^x-1} dx = \frac{\pi^2}{6}'
   antiquad check 'sqrt(x)' 0 1 0x1.5555555555555p-1 --tolerance 1e-15 --json
   antiquad check '1/((x^2+1)*(x-c)^2)' -1 1 499999968.588 --let c=-1-1e-9)";
 
@@ -22,7 +26,7 @@ std::string as_text(const detail::grade& graded, bool in_float128) {
     const auto add = [&](const char* label, const auto& value) {
         if (value) text += fmt::format("{:<21}{}\n", label, *value);
     };
-    add("reference", graded.reference.value);
+    add("reference", detail::written_value(graded.reference));
     add("with double inputs", graded.reference_with_double_inputs);
     add("relative error", graded.relative_error);
     add("correct digits", graded.correct_digits);
@@ -36,7 +40,9 @@ int run(const arguments& given) {
     if (detail::names_a_method(settings) || settings.de_range) {
         throw invalid_input("the reference comes from the automatic method; leave out -n, --factor and --method");
     }
-    const detail::claim claimed{*given.text("VALUE"), read_tolerance(given)};
+    const std::optional<std::string> value = given.has("VALUE") ? given.text("VALUE") : detail::stated_value(integral);
+    if (!value) throw invalid_input("VALUE is required, unless the integral is written as an equation");
+    const detail::claim claimed{*value, read_tolerance(given)};
     const bool as_json = given.has("--json");
     const stopwatch clock;
     detail::grade graded;
@@ -61,12 +67,12 @@ int run(const arguments& given) {
 
 command check_command() {
     const std::vector<option> own{
-        {"VALUE", "", "The result to grade: a decimal or hexadecimal float", occurs::once},
+        {"VALUE", "", "The result to grade: a number, or a closed form such as -pi^2/12", occurs::unless_stated},
         tolerance_option(),
         {"--type", "TYPE", "The type of VALUE, for its ulps: double (the default) or float128"},
         {"--digits", "D", "Digits of the reference; by default 30, or 10 more than VALUE has"},
     };
-    return {"check", "Grade a value of an integral that was computed elsewhere", automatic_options(own), notes, run};
+    return {"check", "Grade a value from elsewhere, or test a closed form", automatic_options(own), notes, run};
 }
 
 }  // namespace antiquad::cli

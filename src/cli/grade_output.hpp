@@ -24,6 +24,8 @@ inline std::optional<std::string> reference_value(const detail::grade& graded) {
 /// `object` with the keys of a grade added.
 inline json grade_json(const detail::grade& graded, json object) {
     object.set("reference", reference_value(graded));
+    if (graded.reference.imag)
+        object.set("reference_imag", reference_value(graded) ? graded.reference.imag : std::nullopt);
     object.set("relative_error", graded.relative_error).set("correct_digits", graded.correct_digits);
     object.set("ulps", graded.ulps).set("within_tolerance", graded.within_tolerance);
     object.set("reference_with_double_inputs", graded.reference_with_double_inputs);

@@ -10,6 +10,7 @@ constexpr const char* notes = R"(Standard output holds the value alone, and only
 
 Examples:
   antiquad integrate 'exp(-x)/sqrt(x)' 0 1 --digits 100
+  antiquad integrate '\int_0^1 \frac{\ln x}{1+x}\,dx'
   antiquad integrate 'log(cos(x))' -pi/2 pi/2 --prove --explain
   antiquad integrate 't^s/(1+t^2)' 0 inf --var t --let s=1/3 --json
   antiquad integrate 'exp(-x)/sqrt(x)' 0 1 --factor '2*sqrt(x)' -n 9)";

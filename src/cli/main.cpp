@@ -1,9 +1,8 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cstdlib>
 
 #include "cli/commands.hpp"
+#include "cli/manual.hpp"
 #include "cli/output.hpp"
 #include "syntax/spelling.hpp"
 
@@ -17,30 +16,6 @@ std::vector<command> all_commands() {
     };
 }
 
-constexpr const char* formula_help = R"(
-'antiquad COMMAND --help' gives a command's options and examples; 'antiquad --version' gives the version.
-
-Formulas:
-  + - * / ^ and brackets. Numbers are exact. Python, C, Fortran and Mathematica spellings are read too.
-  Constants  pi e euler; inf and -inf as limits
-  Functions  sqrt cbrt exp expm1 log log1p log2 log10 sin cos tan sec csc cot asin acos atan
-             sinh cosh tanh sech csch coth asinh acosh atanh sinc abs sign floor ceil min max
-             erf erfc gamma lgamma digamma zeta airyai lambertw
-             besselj bessely besseli besselk (order first), ellipk ellipe (of m = k^2)
-
-Exit codes: 0 done as asked; 1 not converged, divergent, undefined or beyond the tolerance; 2 invalid.
-
-Examples:
-  antiquad integrate 'exp(-x)/sqrt(x)' 0 1 --digits 100
-  antiquad check 'sqrt(x)' 0 1 0.6666666666666666
-)";
-
-std::string overview(const std::vector<command>& commands) {
-    std::string text = "High-precision integration\nUsage: antiquad COMMAND ARGUMENTS [OPTIONS]\n\nCommands:\n";
-    for (const command& each : commands) text += fmt::format("  {:<16}{}\n", each.name, each.summary);
-    return text + formula_help;
-}
-
 const command& find_command(const std::vector<command>& commands, const std::string& name) {
     std::vector<std::string> names;
     for (const command& each : commands) {
@@ -52,9 +27,23 @@ const command& find_command(const std::vector<command>& commands, const std::str
                         (nearest.empty() ? "see 'antiquad --help'" : "did you mean " + nearest + "?"));
 }
 
+/// What follows `help`, unless that is a command. scripts/update-manual asks for the man page and the tables.
+std::optional<std::string> help_topic(const std::vector<command>& commands, const std::vector<std::string>& words) {
+    if (words.size() < 2 || words[0] != "help") return std::nullopt;
+    if (words[1] == "man") return man_page(commands);
+    const bool as_table = words.back() == "--markdown";
+    if (words[1] == "functions") return as_table ? function_table() : function_list();
+    if (as_table) return option_table(find_command(commands, words[1]), commands.front());
+    return std::nullopt;
+}
+
 int dispatch(std::vector<std::string> words) {
     const std::vector<command> commands = all_commands();
     if (words.size() > 1 && words[0] == "--json") std::swap(words[0], words[1]);
+    if (const std::optional<std::string> text = help_topic(commands, words)) {
+        write_output(*text);
+        return 0;
+    }
     if (words.size() == 2 && words[0] == "help") words = {words[1], "--help"};
     if (words.empty()) throw invalid_input("a command is needed\n" + overview(commands));
     const std::string& first = words.front();

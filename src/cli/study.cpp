@@ -9,7 +9,9 @@
 #include "cli/supervisor.hpp"
 #include "cli/table/cells.hpp"
 #include "driver/options.hpp"
+#include "syntax/parser.hpp"
 #include "syntax/source_text.hpp"
+#include "syntax/tree.hpp"
 
 namespace antiquad::cli {
 namespace {
@@ -89,14 +91,14 @@ formula::options read_study_settings(const arguments& given) {
     return settings;
 }
 
-void write_files(const arguments& given, const cell_rows& rows, plot figure) {
-    const formula::problem integral = read_problem(given);
+void write_files(const arguments& given, const formula::problem& integral, const cell_rows& rows, plot figure) {
     figure.title = "Integral of " + integral.integrand + " from " + integral.lower + " to " + integral.upper;
+    if (integral.lower.empty()) figure.title = integral.integrand;
     write_output_file(given, "--csv", as_csv(rows));
     write_output_file(given, "--svg", to_svg(figure));
 }
 
-int run_orders(const arguments& given, formula::options settings) {
+int run_orders(const arguments& given, const formula::problem& integral, formula::options settings) {
     using enum formula::method;
     detail::order_request request{
         list_of<formula::method>(given, "--methods", {{"gauss", gauss}, {"de", de}, {"collocation", collocation}}),
@@ -110,7 +112,7 @@ int run_orders(const arguments& given, formula::options settings) {
     detail::order_study study;
     {
         const supervisor watch(settings, as_json);
-        study = detail::study_orders(read_problem(given), settings, request);
+        study = detail::study_orders(integral, settings, request);
     }
     if (study.curves.empty()) return report(study.outcome, as_json);
     write_output(as_json ? study_json(study).line() : study_text(study));
@@ -120,11 +122,11 @@ int run_orders(const arguments& given, formula::options settings) {
         }
         write_notes(study.outcome);
     }
-    write_files(given, study_rows(study), study_plot(study, against_evaluations));
+    write_files(given, integral, study_rows(study), study_plot(study, against_evaluations));
     return exit_code(study.outcome.status);
 }
 
-int run_cutoffs(const arguments& given, formula::options settings) {
+int run_cutoffs(const arguments& given, const formula::problem& integral, formula::options settings) {
     for (const char* name : {"--methods", "--orders", "--against"}) {
         if (given.has(name)) throw invalid_input(std::string(name) + " does not go with --cutoffs");
     }
@@ -135,14 +137,13 @@ int run_cutoffs(const arguments& given, formula::options settings) {
     detail::cutoff_table study;
     {
         const supervisor watch(settings, as_json);
-        study =
-            detail::study_cutoff_range(read_problem(given), settings, {ends[0], ends[1], given.text("--reference")});
+        study = detail::study_cutoff_range(integral, settings, {ends[0], ends[1], given.text("--reference")});
     }
     if (study.decades.empty()) return report(study.shanks.limit, as_json);
     write_output(as_json ? study_json(study).line() : study_text(study));
     if (!as_json) write_limit(study.shanks.limit);
     if (!study.reference && given.has("--svg")) write_note("the plot is empty: there is no reference to give errors");
-    write_files(given, study_rows(study), study_plot(study));
+    write_files(given, integral, study_rows(study), study_plot(study));
     return study.complete && study.shanks.limit.error ? 0 : 1;
 }
 
@@ -154,16 +155,14 @@ void require_svg_name(const arguments& given) {
 }
 
 int run(const arguments& given) {
-    for (const char* name : {"--complex", "--via", "--principal-value", "--finite-part"}) {
-        if (given.has(name))
-            throw invalid_input(std::string("the rules of a study are for ordinary real integrals; leave out ") + name);
-    }
     require_svg_name(given);
     require_distinct_files(given, "--csv", "--svg");
     check_output_file(given, "--csv");
     check_output_file(given, "--svg");
     const formula::options settings = read_study_settings(given);
-    return given.has("--cutoffs") ? run_cutoffs(given, settings) : run_orders(given, settings);
+    const formula::problem integral = read_problem(given);
+    if (settings.explain) write_note(detail::reading_of(detail::parse_problem(integral)));
+    return given.has("--cutoffs") ? run_cutoffs(given, integral, settings) : run_orders(given, integral, settings);
 }
 
 }  // namespace

@@ -42,33 +42,40 @@ syntax_tree with_double_leaves(syntax_tree tree) {
     return tree;
 }
 
-/// The double that a constant formula is stored as. Any other text is returned as it is.
-std::string stored_as_double(const std::string& text, const formula::problem& context) {
-    syntax_tree tree;
-    try {
-        tree = parse_constant(text, context, "an input");
-    } catch (const invalid_input&) {
-        return text;  // It is infinite, or a parameter that depends on the variable.
-    }
+/// The double that a constant formula is stored as, in decimal.
+std::string stored_value(const syntax_tree& tree) {
     return exact_decimal(constant_value(with_double_leaves(tree), 256, "an input rounded to double").to_double());
+}
+
+std::string stored_parameter(const std::string& text, const formula::problem& context) {
+    try {
+        return stored_value(parse_constant(text, context, "an input"));
+    } catch (const invalid_input&) {
+        return text;  // It is infinite, or depends on the variable.
+    }
+}
+
+void store_point(syntax_tree& point) {
+    if (infinity_sign(point) == 0) point = parse_constant(stored_value(point), {}, "a double");
 }
 
 }  // namespace
 
 std::optional<parsed_problem> with_double_inputs(const formula::problem& integral) {
     try {
-        formula::problem stored{integral.integrand, "", "", integral.variable};
+        formula::problem stored = integral;
+        stored.parameters.clear();
         for (const formula::parameter& parameter : integral.parameters) {
-            stored.parameters.push_back({parameter.name, stored_as_double(parameter.formula, stored)});
-        }
-        stored.lower = stored_as_double(integral.lower, stored);
-        stored.upper = stored_as_double(integral.upper, stored);
-        for (const std::string& point : integral.break_points) {
-            stored.break_points.push_back(stored_as_double(point, stored));
+            stored.parameters.push_back({parameter.name, stored_parameter(parameter.formula, stored)});
         }
         parsed_problem parsed = parse_problem(stored);
         parsed.integrand = with_double_leaves(std::move(parsed.integrand));
+        store_point(parsed.lower);
+        store_point(parsed.upper);
+        for (syntax_tree& point : parsed.break_points) store_point(point);
         return parsed;
+    } catch (const invalid_input&) {
+        return std::nullopt;  // Rounding took an input out of a function's domain, say.
     } catch (const std::overflow_error&) {
         return std::nullopt;
     }

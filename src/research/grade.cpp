@@ -7,8 +7,8 @@
 #include "driver/automatic.hpp"
 #include "driver/options.hpp"
 #include "driver/written_number.hpp"
+#include "research/claimed_value.hpp"
 #include "research/double_inputs.hpp"
-#include "research/numerals.hpp"
 #include "research/reference.hpp"
 #include "syntax/parser.hpp"
 
@@ -33,14 +33,20 @@ long spacing_exponent(const ball& x, const binary_format& format) {
 }
 
 /// A number printed with few digits stands for the nearest one of its format; a longer one stands for itself.
-ball as_stored(const numeral& number, const binary_format& format) {
-    ball value = number.value();
-    if (std::ssize(number.size.digits) > format.round_trip_digits) return value;
+ball as_stored(const ball& value, int digits, const binary_format& format) {
+    if (digits > format.round_trip_digits) return value;
     const long exponent = spacing_exponent(value, format);
     return (value.scaled(-exponent).midpoint() + ball(1).scaled(-1)).mapped(arb_floor).scaled(exponent);
 }
 
 ball decimal_value(const std::string& text) { return read_numeral(text, "a result").value(); }
+
+/// Exactly 0 if it may be.
+ball modulus(const complex_ball& z) {
+    ball size;
+    if (!z.contains_zero()) acb_abs(size.get(), z.get(), ball_bits);
+    return size;
+}
 
 bool has_value(const formula::result& answer) {
     return answer.status == status::converged || answer.status == status::zero;
@@ -60,7 +66,7 @@ public:
           tolerance_(parse_tolerance(claimed.tolerance)),
           format_(format_of(settings.type)),
           settings_(settings) {
-        if (is_number(claimed.value)) number_ = read_numeral(claimed.value, "the value to check");
+        if (is_number(claimed.value)) number_.emplace(claimed.value, integral);
         settings_.type = formula::scalar_type::mpfr;
         settings_.method = formula::method::automatic;
         settings_.order.reset();
@@ -86,7 +92,7 @@ public:
             grade_.message = "the value is not a finite number, but the integral is";
         } else if (const std::optional<ball> scale = error_scale()) {
             compare(*scale);
-            compare_with_double_inputs(*scale);
+            if (!number_->is_closed_form() && !grade_.reference.imag) compare_with_double_inputs(*scale);
         } else {
             grade_.message = "the integral is zero and that of |f| was not found, so there is no relative error";
         }
@@ -96,7 +102,7 @@ public:
 private:
     int reference_digits() const {
         constexpr int spare = 5;
-        const auto written = static_cast<int>(number_ ? number_->size.digits.size() : 0);
+        const auto written = number_ ? number_->written_digits() : 0;
         const int asked = settings_.digits.value_or(std::max(30, written + 2 * spare));
         const ball tolerance = tolerance_.value();
         const double depth = tolerance > 0 ? -log10_size(tolerance) : 0;
@@ -122,9 +128,8 @@ private:
 
     /// What an error is relative to.
     std::optional<ball> error_scale() {
-        const ball reference = decimal_value(*grade_.reference.value);
-        if (!reference.contains_zero()) return abs(reference);
-        if (number_->size.digits == "0") return ball(1);
+        if (!reference().contains_zero()) return modulus(reference());
+        if (number_->value().contains_zero() || !has_norm()) return ball(1);
         parsed_problem absolute = parse_problem(integral_);
         absolute.integrand.push_back({.kind = syntax_kind::call,
                                       .operands = {static_cast<int>(absolute.integrand.size()) - 1},
@@ -134,26 +139,55 @@ private:
         return abs(decimal_value(*norm));
     }
 
+    /// Along a path, or through a pole, the integral of |f| is no measure of size.
+    bool has_norm() const { return !grade_.reference.imag && settings_.sense == formula::sense::ordinary; }
+
+    complex_ball reference() const {
+        return {decimal_value(grade_.reference.value.value_or("0")),
+                decimal_value(grade_.reference.imag.value_or("0"))};
+    }
+
     ball distance_to(const std::string& reference) const {
-        const ball difference = number_->value() - decimal_value(reference);
-        return difference.contains_zero() ? ball() : abs(difference);
+        return modulus(number_->value() - decimal_value(reference));
     }
 
     void compare(const ball& scale) {
-        const ball reference = decimal_value(*grade_.reference.value);
-        const ball relative = distance_to(*grade_.reference.value) / scale;
+        const complex_ball value = number_->value();
+        const ball gap = modulus(value - reference());
+        const ball relative = gap / scale;
         grade_.relative_error = to_short_decimal(relative, 4);
         grade_.within_tolerance = !(relative > tolerance_.value());
-        const double digits = relative.contains_zero() ? HUGE_VAL : (-log(relative) / log(ball(10))).to_double();
-        const int known_digits = std::max(*settings_.digits, grade_.reference.digits);
-        grade_.correct_digits = static_cast<int>(std::clamp<double>(digits, 0, known_digits));
-        grade_.message = grade_.within_tolerance ? "within the tolerance" : "beyond the tolerance";
-        if (!reference.contains_zero()) {
-            const ball gap = abs(as_stored(*number_, format_) - reference);
-            grade_.ulps = gap.contains_zero() ? 0 : gap.scaled(-spacing_exponent(reference, format_)).to_double();
-        } else if (!relative.contains_zero()) {
-            grade_.message += "; the integral is zero, so the error is relative to that of |f|";
+        const int known = std::max(*settings_.digits, grade_.reference.digits);
+        const bool agrees = !(gap > decimal_value(grade_.reference.error.value_or("0")));
+        const double digits = agrees ? HUGE_VAL : (-log(relative) / log(ball(10))).to_double();
+        const int correct = static_cast<int>(std::clamp<double>(digits, 0, known));
+        grade_.correct_digits = correct;
+        grade_.message =
+            (grade_.within_tolerance ? "within the tolerance" : "beyond the tolerance") + remark(agrees, correct);
+        if (reference().contains_zero()) {
+            if (relative.contains_zero()) return;
+            grade_.message += has_norm() ? "; the integral is zero, so the error is relative to that of |f|"
+                                         : "; the integral is zero, so the error is absolute";
+        } else if (!number_->is_closed_form()) {
+            const int written = number_->written_digits();
+            const complex_ball stored(as_stored(value.real(), written, format_),
+                                      as_stored(value.imaginary(), written, format_));
+            grade_.ulps = modulus(stored - reference()).scaled(-spacing_exponent(scale, format_)).to_double();
         }
+    }
+
+    /// What the tolerance does not tell.
+    std::string remark(bool agrees, int correct) const {
+        constexpr int digits_lost_in_printing = 2;  // Of the 17 that tell doubles apart, 15 are sure.
+        const std::string count = std::to_string(correct);
+        if (number_->is_closed_form()) {
+            if (agrees) return "; the two agree to all " + count + " digits that were computed";
+            return "; the two agree to " + count + " digits and then differ, so they are not equal";
+        }
+        const int written = number_->written_digits();
+        if (agrees || !grade_.within_tolerance || written <= correct + digits_lost_in_printing) return "";
+        return ", but only " + count + " of its " + std::to_string(written) +
+               " digits are right, and the rest are wrong";
     }
 
     void compare_with_double_inputs(const ball& scale) {
@@ -174,7 +208,7 @@ private:
     binary_format format_;
     formula::options settings_;
     budget work_{settings_};
-    std::optional<numeral> number_;
+    std::optional<claimed_value> number_;
     grade grade_;
 };
 

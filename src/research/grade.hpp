@@ -8,7 +8,7 @@
 namespace antiquad::detail {
 
 struct claim {
-    std::string value;  ///< A decimal or hexadecimal number, nan, inf, or the word divergent.
+    std::string value;  ///< A decimal or hexadecimal number, a constant formula, nan, inf, or the word divergent.
     std::string tolerance = "1e-13";
 };
 

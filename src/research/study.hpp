@@ -5,8 +5,12 @@
 #include <antiquad/study/law.hpp>
 
 #include "research/sequence_limit.hpp"
+#include "syntax/syntax.hpp"
 
 namespace antiquad::detail {
+
+/// Refuses the integrals for which there are no fixed rules.
+parsed_problem parse_for_study(const formula::problem& integral, const formula::options& settings);
 
 struct order_request {
     std::vector<formula::method> methods;  ///< Empty for all that suit the interval.

@@ -94,7 +94,7 @@ cutoff_table study_cutoff_range(const formula::problem& integral, const formula:
     budget work(settings);
     const int digits = digits_to_show(settings);
     const ball_precision scope(bits_to_hold(digits + 40));
-    const parsed_problem parsed = parse_problem(integral);
+    const parsed_problem parsed = parse_for_study(integral, settings);
     cutoff_table study;
     study.decades = decades_of(request, integral);
     const int side = checked_side(parsed, study.decades, settings.type);

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "driver/options.hpp"
 #include "driver/written_number.hpp"
@@ -7,6 +8,7 @@
 #include "research/study.hpp"
 #include "syntax/lower.hpp"
 #include "syntax/parser.hpp"
+#include "syntax/tree.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -28,6 +30,10 @@ formula::options options_for(formula::options settings, method rule, formula::sc
     if (type != formula::scalar_type::mpfr) settings.digits.reset();
     if (rule != method::collocation) settings.factor.reset();
     if (rule != method::de) settings.de_range.reset();
+    if (rule == method::collocation && std::cmp_greater(highest_order, max_dense_order)) {
+        throw invalid_input(
+            "--orders goes beyond the limit of 2,000 for collocation; lower it, or give --methods gauss,de");
+    }
     settings.order = highest_order;
     check_options(settings);
     settings.order.reset();
@@ -90,12 +96,43 @@ std::vector<planned_curve> plan_curves(const formula::problem& text, const parse
     return plans;
 }
 
+/// The work of one order, in samples: Gauss-Legendre also finds its nodes, and collocation solves a dense system. The
+/// constants are rough, as they serve only to show progress.
+double work_at(int order, const std::vector<planned_curve>& plans) {
+    constexpr double operations_in_sample = 100;
+    const double n = order;
+    double work = 0;
+    for (const planned_curve& plan : plans) {
+        const bool is_gauss = plan.curve.method == rule_name(method::gauss);
+        const bool is_dense = plan.curve.method == rule_name(method::collocation);
+        work += n + (is_gauss ? n * n : is_dense ? n * n * n / 3 : 0) / operations_in_sample;
+    }
+    return work;
+}
+
 }  // namespace
+
+parsed_problem parse_for_study(const formula::problem& integral, const formula::options& settings) {
+    parsed_problem parsed = parse_problem(integral);
+    if (parsed.is_complex || settings.sense != formula::sense::ordinary ||
+        holds(parsed.integrand, syntax_kind::integral)) {
+        throw invalid_input("the rules of a study are for ordinary integrals of a real function of one variable");
+    }
+    return parsed;
+}
 
 order_study study_orders(const formula::problem& integral, const formula::options& settings,
                          const order_request& request) {
-    budget work(settings);
-    const parsed_problem parsed = parse_problem(integral);
+    std::optional<double> fraction;
+    formula::options watched = settings;
+    if (settings.on_progress) {
+        watched.on_progress = [&](formula::progress now) {
+            now.fraction = fraction;
+            settings.on_progress(now);
+        };
+    }
+    budget work(watched);
+    const parsed_problem parsed = parse_for_study(integral, settings);
     std::vector<planned_curve> plans = plan_curves(integral, parsed, settings, request, work);
     int digits = 0;
     for (const planned_curve& plan : plans) digits = std::max(digits, digits_of(*plan.rule));
@@ -105,8 +142,11 @@ order_study study_orders(const formula::problem& integral, const formula::option
         study.outcome = reference_or_given(integral, parsed, request.reference, settings, digits, work);
         if (!study.outcome.value) return study;
         const ball reference = enclosure_of(study.outcome);
+        double total = 0;
+        for (const int n : request.orders) total += work_at(n, plans);
         for (const int n : request.orders) {
             for (planned_curve& plan : plans) add_point(plan, n, reference, work);
+            fraction = fraction.value_or(0) + work_at(n, plans) / total;
         }
         study.outcome.status = status::converged;
         study.outcome.message.clear();

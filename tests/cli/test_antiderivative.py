@@ -34,7 +34,7 @@ class Antiderivative(ProgramTest):
     def test_explains_whatever_the_order_of_the_points(self) -> None:
         for first, second in [("1", "0.5"), ("0.5", "1"), ("0", "1")]:
             table = self.answer("antiderivative", "exp(x)", "0", "1", "--at", first, "--at", second, "--explain")
-            self.assertIn("smooth", table["explanation"][0])
+            self.assertIn("smooth", table["explanation"][1])
 
     def test_bad_points_are_invalid(self) -> None:
         self.assert_invalid("--at or with --grid", "antiderivative", "x", "0", "1")

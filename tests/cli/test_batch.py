@@ -119,6 +119,11 @@ class Files(BatchTest):
             with self.subTest(table):
                 self.assert_values(table, ["2"])
 
+    def test_other_titles(self) -> None:
+        self.assert_values("Integrand,Lower,Upper,a\na*x,0,2,3\n", ["6"])
+        self.assert_values("id;formula\n1;NIntegrate[x,{x,0,2}]\n", ["2"])
+        self.assertIn(b"did you mean digits?", run("batch", given=b"formula,a,b,digit\nx,0,1,5\n").stderr)
+
     def test_decimal_commas(self) -> None:
         self.assert_values("formula;a;b\n0,5*pow(2,3);0;1,5E+00\n1;0;1,250\n1;0;1.234,5\n", ["6", "1.25", "1234.5"])
         self.assert_values("formula;a;b\n1;0;1.250\n1;0,5;1.250\n", ["1.25", "ambiguous"])

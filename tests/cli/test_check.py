@@ -1,3 +1,4 @@
+import json
 import math
 from decimal import Decimal
 
@@ -64,8 +65,28 @@ class Check(ProgramTest):
         self.assertEqual(self.answer(*ROOT, "-nan", code=1)["correct_digits"], 0)
         self.assertIsNone(self.answer("check", "exp(x)", "0", "1", "1.7", "--max-evaluations", "3", code=1)["ulps"])
 
+    def test_a_closed_form_is_compared_to_every_digit(self) -> None:
+        for words in [["log(x)/(1+x)", "0", "1", "-pi^2/12"], [r"$$\int_0^1\frac{\ln x}{1+x}dx = -\frac{\pi^2}{12}.$$"]]:
+            grade = self.answer("check", *words, "--digits", "60")
+            self.assertEqual((grade["correct_digits"], grade["ulps"]), (60, None))
+            self.assertIn("agree to all 60", grade["message"])
+        self.assertIn("agree to 19 digits and then differ", self.answer(*ROOT, "2/3+1e-20")["message"])
+
+    def test_wrong_digits_within_the_tolerance_are_told(self) -> None:
+        self.assertIn("only 29 of its 44 digits", self.answer(*ROOT, "0." + "6" * 29 + "1" * 15)["message"])
+
+    def test_complex_values_are_graded_by_the_modulus(self) -> None:
+        wave = ["check", "exp(i*x)", "0", "1"]
+        self.assertGreaterEqual(self.answer(*wave, f"({math.sin(1)}+{1 - math.cos(1)}j)")["correct_digits"], 15)
+        self.assertEqual(self.answer(*wave, "i*(1-exp(i))")["correct_digits"], 30)
+        self.assertEqual(self.answer(*wave, "sin(1)", code=1)["correct_digits"], 0)
+        table = b"formula,a,b,value,imag\nx,0,1+i,0,1\nx,0,1+i,0,-1\n"
+        lines = run("batch", "--json", given=table).stdout.splitlines()
+        self.assertEqual([json.loads(line)["within_tolerance"] for line in lines], [True, False])
+
     def test_bad_input_is_invalid(self) -> None:
         self.assert_invalid("comma", *ROOT, "0,667")
-        self.assert_invalid("decimal or hexadecimal", *ROOT, "2/3")
+        self.assert_invalid("must be a constant", *ROOT, "2/x")
+        self.assert_invalid("the value to check", *ROOT, "1/0")
         self.assert_invalid("negative", *ROOT, "1", "--tolerance", "-1")
-        self.assert_invalid("unknown name", "check", "y", "0", "1", "1")
+        self.assert_invalid("unknown name", "check", "y*z", "0", "1", "1")

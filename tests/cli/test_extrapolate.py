@@ -1,10 +1,13 @@
 import json
+import subprocess
+import tempfile
 from collections.abc import Iterable
 from decimal import Decimal
 from itertools import accumulate
+from pathlib import Path
 from typing import Any
 
-from program import ProgramTest, run
+from program import PROGRAM, ProgramTest, run
 
 LOG_TWO = Decimal(2).ln()
 ALTERNATING = list(accumulate(Decimal((-1) ** n) / (n + 1) for n in range(24)))
@@ -60,6 +63,32 @@ class Extrapolate(ProgramTest):
         saved = "Partial sums\r\n" + "".join(f"{term:.12f}\r\n".replace(".", ",") for term in ALTERNATING)
         found = json.loads(run("extrapolate", "--json", given=saved.encode("utf-16")).stdout)
         self.assertEqual(found, self.limit(f"{term:.12f}" for term in ALTERNATING))
+
+    def test_a_column_of_n_is_dropped(self) -> None:
+        expected = self.limit(ALTERNATING)
+        for mark in [",", ";", "\t", " "]:
+            rows = [f"{n}{mark}{term}" for n, term in enumerate(ALTERNATING, 1)]
+            self.assertEqual(self.limit(rows), expected)
+            self.assertEqual(self.limit([f"n{mark}sum", *rows]), expected)
+        self.assertEqual(self.limit(["h,sum,note", *(f"0.1,{term},a" for term in ALTERNATING)], "--column", "Sum"), expected)
+
+    def test_a_better_method_is_suggested(self) -> None:
+        sums = accumulate(Decimal(1) / n**2 for n in range(1, 21))
+        done = run("extrapolate", given="".join(f"{term:.20f}\n" for term in sums).encode())
+        self.assertIn(b"estimated error", done.stdout)
+        self.assertRegex(done.stderr, b"--method (levin|richardson).* 1.64493")
+
+    def test_the_input_is_never_overwritten(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            terms, link = Path(folder, "terms.txt"), Path(folder, "link.txt")
+            terms.write_text("1\n2\n")
+            link.symlink_to(terms)
+            self.assert_invalid("overwrite", "extrapolate", str(terms), "--csv", str(link))
+            with terms.open("rb") as given, terms.open("ab") as appended:
+                for words, output in [(["extrapolate", "--csv", str(terms)], None), (["batch", "--json"], appended)]:
+                    done = subprocess.run([PROGRAM, *words], stdin=given, stdout=output, stderr=subprocess.PIPE, check=False)
+                    self.assertIn(b"the file that is read", done.stderr)
+            self.assertEqual(terms.read_text(), "1\n2\n")
 
     def test_bad_input_is_named(self) -> None:
         self.assertIn("empty", self.limit([], code=2)["message"])

@@ -4,6 +4,7 @@ import pty
 import signal
 import subprocess
 from decimal import Decimal
+from pathlib import Path
 
 from program import ENDLESS, PATIENCE, PROGRAM, ProgramTest, run
 
@@ -35,15 +36,26 @@ class Output(ProgramTest):
 
     def test_an_unfinished_run_prints_only_right_digits(self) -> None:
         for most in ["3", "10", "20", "40"]:
-            done = run("integrate", "exp(x)", "0", "1", "--digits", "140", "--max-evaluations", most)
+            done = run("integrate", "exp(x+exp(x))", "0", "1", "--digits", "140", "--max-evaluations", most)
             self.assertEqual(done.returncode, 1)
             if text := done.stdout.decode():
-                self.assert_digits(text, Decimal(1).exp() - 1, len(Decimal(text).as_tuple().digits))
+                self.assert_digits(text, Decimal(1).exp().exp() - Decimal(1).exp(), len(Decimal(text).as_tuple().digits))
 
     def test_every_command_has_help_with_examples(self) -> None:
         for command in ["integrate", "antiderivative", "check", "batch", "study", "extrapolate"]:
             self.assertIn(command, run("--help").stdout.decode())
             self.assertRegex(run(command, "--help").stdout.decode(), f"(?s)Examples.*antiquad {command}")
+
+    def test_the_manual_has_the_lists_of_the_help(self) -> None:
+        script = Path(__file__).resolve().parents[2] / "scripts/update-manual"
+        done = subprocess.run([script, "--check"], env=os.environ | {"ANTIQUAD": os.path.abspath(PROGRAM)}, check=False)
+        self.assertEqual(done.returncode, 0)
+
+    def test_a_complex_value_reads_back(self) -> None:
+        text = run("integrate", "1.25-0.5i", "0", "1", "--digits", "3").stdout.decode()
+        self.assertEqual(text, "1.25-0.50i\n")
+        answer = self.answer("integrate", text, "0", "2", "--digits", "3")
+        self.assertEqual((answer["value"], answer["imag"]), ("2.50", "-1.00"))
 
     def test_a_failed_write_is_an_error(self) -> None:
         with open("/dev/full", "wb") as full:
@@ -58,8 +70,10 @@ class Output(ProgramTest):
         for command, more in commands.items():
             with self.subTest(command):
                 self.assertTrue(run(command, "exp(-x)", "0", "inf", *more, "--prove").stderr.startswith(b"proved"))
-                notes = run(command, "2*sin(x)/(pi*x)", "0", "inf", *more, "--prove").stderr
-                self.assertEqual(notes.count(b"not proved"), 1)
+                estimated = [command, "exp(-x)+(atan(1/2)+atan(1/3)-pi/4)*x", "0", "inf", *more]  # A hidden zero.
+                for options in [[], ["--prove"], ["--json"]]:
+                    self.assertEqual(run(*estimated, *options).stderr.count(b"not proved"), 1)
+                self.assertEqual(self.answer(*estimated, "--require-proof", code=1)["status"], "not_converged")
 
     def test_a_fixed_order_may_show_every_digit_of_a_double(self) -> None:
         words = ["integrate", "x", "0", "1", "--type", "double", "--digits", "17"]
@@ -101,6 +115,8 @@ class Arguments(ProgramTest):
             ("NAME=FORMULA", "--let a"),
             ("--timeout", "--timeout -1"),
             ("--threads", "--threads 0"),
+            ("repeat the option", "--break 0.2,0.5"),
+            ("not both", "--principal-value --finite-part"),
         ]:
             self.assert_invalid(cause, "integrate", "x", "0", "1", *options.split())
 

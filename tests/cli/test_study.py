@@ -18,6 +18,10 @@ def ellipse(pole: complex) -> float:
 
 
 class Orders(ProgramTest):
+    def test_changes_of_sign_do_not_make_de_algebraic(self) -> None:
+        (curve,) = self.answer("study", "sqrt(x)*log(1+x)", "0", "1", "--methods", "de", "--type", "double")["methods"]
+        self.assertEqual(curve["model"], "double_exponential")
+
     def test_fitted_rates_are_within_five_percent_of_theory(self) -> None:
         cases = [
             (["1/(1+x^2)", "-1", "1"], "gauss", "geometric", ellipse(1j) ** 2),
@@ -81,7 +85,10 @@ class Orders(ProgramTest):
 
     def test_bad_usage_is_named(self) -> None:
         self.assert_invalid("--orders", *RUNGE, "--orders", "60:4")
-        self.assert_invalid("2,000", *RUNGE, "--orders", "4:3000")
+        self.assert_invalid("end in .svg", *RUNGE, "--svg", "plot.png")
+        self.assert_invalid("same file", *RUNGE, "--svg", "errors", "--csv", "./errors")
+        self.assert_invalid("real function", "study", "exp(i*x)", "0", "1")
+        self.assert_invalid("--orders goes beyond the limit of 2,000", *RUNGE, "--orders", "4:3000")
         self.assert_invalid("simpson", *RUNGE, "--methods", "gauss,simpson")
         self.assert_invalid("--factor", *RUNGE, "--methods", "gauss", "--factor", "x")
         self.assert_invalid("cannot write", *RUNGE, "--svg", "no/such/folder/plot.svg")

@@ -136,12 +136,16 @@ inline convergence_law fit_above(log_errors points, double level, convergence_mo
     }
     if (above.size() < 3) return {};
     const log_errors settled = log_errors(above).subspan(above.size() / 8);
-    const double slow = fit_model(settled, convergence_model::algebraic).scatter;
+    const line_fit slow = fit_model(settled, convergence_model::algebraic);
     const line_fit fast = fit_model(settled, fast_model);
     // A kink scatters its errors widely. Over a few decades both laws then fit alike, and the slower one is likelier.
     const std::vector<double> x = abscissae(settled, fast_model);
     const double handicap = -fast.slope * (x.back() - x.front()) < 5 ? 1.4 : 1;
-    return fit_rate(settled, slow < handicap * fast.scatter ? convergence_model::algebraic : fast_model);
+    // Each change of sign scatters the errors too. Among such dips a steep power is only the chord of a faster law.
+    constexpr double steepest_likely_power = 12;
+    const bool is_chord = -slow.slope * std::numbers::ln10 > steepest_likely_power && 3 * slow.scatter > fast.scatter;
+    const bool is_algebraic = slow.scatter < handicap * fast.scatter && !is_chord;
+    return fit_rate(settled, is_algebraic ? convergence_model::algebraic : fast_model);
 }
 
 /// Takes increasing orders, and errors that are finite and no smaller than half an epsilon.
