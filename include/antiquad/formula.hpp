@@ -1,4 +1,5 @@
 #pragma once
-// Integrals that are analysed before they are sampled. Link antiquad::formula.
+// Integrals that are analysed before they are sampled: formulas in text, and generic callables. Link antiquad::formula.
 
+#include <antiquad/formula/callable.hpp>
 #include <antiquad/formula/text.hpp>

@@ -24,17 +24,14 @@ struct grading {
     double ulps;            ///< The error in units of Real's last place at the reference.
 };
 
-/// Grades `value` as the integral of f from a to b. f must also take a grading_real, as a generic lambda does.
-/// The limits, and any constants that f holds as Real, are taken as exact.
-template <real_scalar Real, integrand_of<grading_real> Function>
-requires(std::numeric_limits<Real>::digits <= 113)
-    [[nodiscard]] grading<Real> grade(Function&& f, const Real& a, const std::type_identity_t<Real>& b,
-                                      const std::type_identity_t<Real>& value) {
-    constexpr int digits = 45;
+namespace detail {
+
+constexpr int grading_digits = 45;
+
+template <real_scalar Real>
+grading<Real> grade_against(const result<grading_real>& reference, const Real& value) {
     constexpr double none = std::numeric_limits<double>::quiet_NaN();
-    const options<grading_real> settings{.relative_tolerance = pow(grading_real(10), -digits)};
-    grading<Real> report{value, integrate(f, grading_real(a), grading_real(b), settings), none, none, none};
-    const result<grading_real>& reference = report.reference;
+    grading<Real> report{value, reference, none, none, none};
     if (reference.status != status::converged && reference.status != status::zero) return report;
 
     const grading_real miss = abs(grading_real(value) - reference.value);
@@ -48,8 +45,20 @@ requires(std::numeric_limits<Real>::digits <= 113)
         report.relative_error = static_cast<double>(miss / abs(reference.value));
         report.ulps = static_cast<double>(ldexp(miss, -last_place));
     }
-    report.correct_digits = std::clamp<double>(-std::log10(report.relative_error), 0, digits);
+    report.correct_digits = std::clamp<double>(-std::log10(report.relative_error), 0, grading_digits);
     return report;
+}
+
+}  // namespace detail
+
+/// Grades `value` as the integral of f from a to b. f must also take a grading_real, as a generic lambda does.
+/// The limits, and any constants that f holds as Real, are taken as exact.
+template <real_scalar Real, integrand_of<grading_real> Function>
+requires(std::numeric_limits<Real>::digits <= 113)
+    [[nodiscard]] grading<Real> grade(Function&& f, const Real& a, const std::type_identity_t<Real>& b,
+                                      const std::type_identity_t<Real>& value) {
+    const options<grading_real> settings{.relative_tolerance = pow(grading_real(10), -detail::grading_digits)};
+    return detail::grade_against(integrate(f, grading_real(a), grading_real(b), settings), value);
 }
 
 /// Grades what integrate(f, a, b) gives in Real.

@@ -7,6 +7,8 @@
 #include "driver/options.hpp"
 #include "research/named_method.hpp"
 #include "syntax/parser.hpp"
+#include "syntax/trace.hpp"
+#include "syntax/tree.hpp"
 
 namespace antiquad::formula {
 namespace {
@@ -28,19 +30,26 @@ std::vector<result> timed(const std::function<std::vector<result>()>& work) {
     return results;
 }
 
+/// `text` gives the names that a factor may use.
+result integrate_parsed(const problem& text, const detail::parsed_problem& parsed, const options& settings) {
+    const bool is_automatic = !detail::names_a_method(settings);
+    if (!is_automatic && (parsed.is_complex || settings.sense != sense::ordinary)) {
+        throw detail::invalid_input(
+            "complex integrals, principal values and finite parts need the automatic method; leave out -n, "
+            "--factor and --method");
+    }
+    result answer = is_automatic ? detail::integrate_automatically(parsed, settings)
+                                 : detail::integrate_with_method(text, parsed, settings);
+    if (settings.explain) answer.explanation.insert(answer.explanation.begin(), detail::reading_of(parsed));
+    return answer;
+}
+
 }  // namespace
 
 result integrate(const problem& integral, const options& settings) {
     std::vector<result> results = timed([&]() -> std::vector<result> {
         detail::check_options(settings);
-        const detail::parsed_problem parsed = detail::parse_problem(integral);
-        if (!detail::names_a_method(settings)) return {detail::integrate_automatically(parsed, settings)};
-        if (parsed.is_complex || settings.sense != sense::ordinary) {
-            throw detail::invalid_input(
-                "complex integrals, principal values and finite parts need the automatic method; leave out -n, "
-                "--factor and --method");
-        }
-        return {detail::integrate_with_method(integral, parsed, settings)};
+        return {integrate_parsed(integral, detail::parse_problem(integral), settings)};
     });
     return std::move(results.front());
 }
@@ -60,8 +69,18 @@ std::vector<result> antiderivative(const problem& integral, const std::vector<st
         for (const std::string& point : points) {
             places.push_back(detail::parse_limit(point, integral, "point " + std::to_string(places.size() + 1)));
         }
-        return detail::tabulate_automatically(parsed, places, settings);
+        std::vector<result> table = detail::tabulate_automatically(parsed, places, settings);
+        if (settings.explain) table[0].explanation.insert(table[0].explanation.begin(), detail::reading_of(parsed));
+        return table;
     });
 }
 
 }  // namespace antiquad::formula
+
+antiquad::formula::result antiquad::detail::integrate_trace(const trace_node& whole, const formula::options& settings) {
+    std::vector<formula::result> results = formula::timed([&]() -> std::vector<formula::result> {
+        check_options(settings);
+        return {formula::integrate_parsed({}, parse_trace(whole), settings)};
+    });
+    return std::move(results.front());
+}
