@@ -206,12 +206,30 @@ bool asymptotics::persists(expr e) {
 power_bound asymptotics::upper_bound(expr e, const rational& limit) {
     const ball_precision scope(probe_bits);
     const maybe terms = expand(e);
-    if (!terms) return {};
-    if (terms->empty()) return {{}, -1};
+    return terms ? bound_of(*terms, limit) : power_bound();
+}
+
+std::optional<asymptotics::power_part> asymptotics::leading_powers(expr e) {
+    const ball_precision scope(probe_bits);
+    if (std::exchange(depth_, greatest_depth) != greatest_depth) known_.clear();
+    const maybe terms = expand(e);
+    if (!terms) return std::nullopt;
+    const auto rest = std::find_if(terms->begin(), terms->end(), [](const scale_term& term) {
+        const expr k = term.size.powers[1];
+        return !term.exact || term.size.exponent || term.size.powers[2] || (k && (!k->is_integer() || k->value < 0));
+    });
+    if (rest == terms->begin()) return std::nullopt;
+    std::vector<operand> exact;
+    for (auto term = terms->begin(); term != rest; ++term) exact.push_back({term->exact * as_formula(term->size, g_)});
+    return power_part{g_.sum(std::move(exact)), bound_of(expansion(rest, terms->end()), -1)};
+}
+
+power_bound asymptotics::bound_of(const expansion& terms, const rational& limit) {
+    if (terms.empty()) return {{}, -1};
     // Where terms have opposite signs, the one box is the tighter.
     const std::optional<scale_term> whole = flattened(terms);
     power_bound total{{}, ball::indeterminate()};
-    for (const scale_term& term : whole ? expansion{*whole} : *terms) {
+    for (const scale_term& term : whole ? expansion{*whole} : terms) {
         const power_bound own = bound_of(term.size, limit);
         if (!own.factor.is_finite()) return {};
         total.factor += own.factor * term.box.upper();

@@ -71,6 +71,13 @@ public:
     /// Whether the integral of e over the ray is proved infinite.
     bool diverges(expr e);
 
+    /// e as a sum of exact terms in powers and whole powers of log z, as many as can be had, and the rest.
+    struct power_part {
+        expr terms;
+        power_bound rest;  ///< For the limit -1.
+    };
+    std::optional<power_part> leading_powers(expr e);
+
     /// 1 if the scale is unbounded, -1 if it tends to 0, and 0 if it stays between positive numbers.
     std::optional<int> trend(const scale& size);
 
@@ -86,6 +93,8 @@ private:
     /// Of a real function on the ray, and any other in the sector.
     complex_ball box_within(const magnitude& radius) const;
     maybe expand(expr e);
+
+    power_bound bound_of(const expansion& terms, const rational& limit);
 
     // Scales: scale.cpp
     power_bound bound_of(const scale& size, const rational& limit);

@@ -270,7 +270,9 @@ asymptotics::maybe asymptotics::of_call(expr e) {
     if (limit && e->callee->at_singular_point != nullptr) {
         for (const expr cut : cuts_of(function)) {
             if (shared_.sign(substitute(cut, limit)) != 0) continue;
-            if (const expr form = e->callee->at_singular_point(e, limit); form && of(form)) return of(form);
+            const std::optional<rational> whole = shared_.as_integer(limit);
+            if (const expr form = e->callee->at_singular_point(e, whole ? g_.number(*whole) : limit); form && of(form))
+                return of(form);
         }
     }
     const maybe bounded = of_bounded(function, *u);

@@ -104,7 +104,8 @@ bool narrow_quotients(piece& part, context& shared) {
 
 form_near_zero with_local_forms(expr e, const magnitude& reach, context& shared) {
     const std::vector<expr> parts = nodes_of({e});
-    if (parts.size() > largest_reformed_formula) return {e, true};
+    const bool is_reformed = holds_any(e, [](expr part) { return part->is(narrowed_fn); });
+    if (is_reformed || parts.size() > largest_reformed_formula) return {e, true};
     const ball_precision scope(probe_bits);
     bool is_complete = true;
     expr_map<expr> image;

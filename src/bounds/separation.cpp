@@ -38,6 +38,10 @@ std::vector<periodic_term> by_slow_part(const std::vector<periodic_term>& terms)
     return grouped(terms, &periodic_term::slow, &periodic_term::periodic);
 }
 
+std::vector<periodic_term> compacted(const std::vector<periodic_term>& terms) {
+    return grouped(by_slow_part(terms), &periodic_term::periodic, &periodic_term::slow);
+}
+
 /// Whether F(p g) separates for g > 0.
 bool is_homogeneous(const function_record& f) {
     return &f == &power_fn || &f == &log_fn || &f == &abs_fn || &f == &sign_fn;
@@ -65,7 +69,7 @@ std::optional<periodic_form::terms> periodic_form::terms_in_sum(expr e) {
         if (!parts) return std::nullopt;
         for (const periodic_term& term : *parts) all.push_back({weight * term.periodic, term.slow});
     }
-    return by_slow_part(all);
+    return compacted(all);
 }
 
 std::optional<periodic_form::terms> periodic_form::terms_in_product(expr e) {
@@ -83,7 +87,7 @@ std::optional<periodic_form::terms> periodic_form::terms_in_product(expr e) {
             for (const periodic_term& a : product) {
                 for (const periodic_term& b : *factor) next.push_back({a.periodic * b.periodic, a.slow * b.slow});
             }
-            product = by_slow_part(next);
+            product = compacted(next);
         }
     }
     return product;
@@ -148,7 +152,7 @@ expr periodic_form::with_parameter(expr e) {
                 const expr dominant = dominant_part(item.term, original->is_function() ? *original->callee : power_fn);
                 if (!dominant) return {};
                 const bool is_whole = (kinds_of(item.term) & parameter) == 0 && terms_in(item.term - dominant) &&
-                                      by_slow_part(*terms_in(item.term - dominant)).empty();
+                                      compacted(*terms_in(item.term - dominant)).empty();
                 item.term = is_whole ? dominant : dominant + g_.variable() * (item.term - dominant);
             }
             if (is_piecewise(original) && (kinds_of(item.term) & parameter) != 0) return {};

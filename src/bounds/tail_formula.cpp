@@ -46,6 +46,24 @@ magnitude tail_formula::bound() {
     return size.is_finite() && has_domain() ? size : magnitude::infinity();
 }
 
+std::optional<std::vector<segment>> tail_formula::by_leading_powers(const magnitude& tolerance) {
+    constexpr long least_fall = 3;  // for a slower one, the logarithm of x is the better variable
+    const std::optional<asymptotics::power_part> part = has_domain() ? here.leading_powers(value) : std::nullopt;
+    if (!part || part->terms == value || !(part->rest.excess < -least_fall) || tolerance.is_zero()) return std::nullopt;
+    const magnitude bound = part->rest.factor * here.start().upper() / part->rest.excess.lower();
+    if (!bound.is_finite()) return std::nullopt;
+    if (bound > tolerance) {
+        const double octaves = std::min((bound / tolerance).log2() / -part->rest.excess.to_double(), 1e6) + 1;
+        std::vector<segment> parts = tail_.split({rational(2).power(static_cast<long>(octaves)) * tail_.lower.at});
+        parts[0].failures = 0;
+        return parts;
+    }
+    std::vector<segment> parts{with_integrand(tail_, part->terms), with_integrand(tail_, value - part->terms)};
+    parts[0].bound += bound;
+    parts[1].bound = bound;
+    return parts;
+}
+
 void tail_formula::diverges(const std::string& how) const { throw divergent_at(tail_, tail_.upper, how, shared_); }
 
 void tail_formula::check_growth() {

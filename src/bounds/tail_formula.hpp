@@ -22,6 +22,10 @@ public:
     /// Whether the formula as written is proved to have a value all along the tail.
     bool has_domain();
 
+    /// The tail as its leading powers, which have a local form, and a rest whose bound is within the tolerance. If that
+    /// needs a later start: the tail cut there. Nothing if the rest does not fall fast.
+    std::optional<std::vector<segment>> by_leading_powers(const magnitude& tolerance);
+
     void check_growth();
     void check_waves(const wave_sum& sum);
     void check_periods(periodic_form& form);

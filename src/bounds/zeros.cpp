@@ -155,7 +155,7 @@ zero_set search(expr function, int count, const interval_frame& near, long bits,
         return zeros;
     }
     if (count == 1) return zeros;
-    if (!zeros.centre) zeros.centre = g.number(near.point_at(0.5).exact_midpoint());
+    if (!zeros.centre) zeros.centre = dyadic(near.point_at(0.5), g);
     taylor_expansion series(zeros.centre);
     const magnitude leading = accurate_constant(series.coefficient(function, count), 16).lower();
     for (int k = 0; k + 1 < count; ++k) {

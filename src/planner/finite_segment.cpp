@@ -9,6 +9,7 @@
 #include "bounds/finite_part.hpp"
 #include "bounds/grading.hpp"
 #include "bounds/guards.hpp"
+#include "bounds/negligible.hpp"
 #include "bounds/singular_end.hpp"
 #include "bounds/taylor_forms.hpp"
 #include "bounds/waves.hpp"
@@ -23,6 +24,8 @@ using outcome = certification::outcome;
 
 /// After so many splits towards one singular end, the rest is taken in logarithmic measure.
 constexpr int failures_before_grading = 6;
+/// After so many, what is split off may lie where the plain formula cancels.
+constexpr int failures_before_reforming = 3;
 /// Singular points nearer than this many halvings of the length are approached in logarithmic measure.
 constexpr long tight_halvings = 12;
 
@@ -39,6 +42,10 @@ public:
 
     examination run() {
         narrow_exponents();
+        if (whole_.looseness > 0 || whole_.failures > 0) {
+            if (auto both = without_negligible_terms(whole_, frame_, tolerance_.scaled(-probe_bits), shared_))
+                return {{}, std::move(*both)};
+        }
         if (is_far_too_rough()) return halves(whole_.failures + 1);
         if (const std::vector<expr> kinks = linear_crossings(); !kinks.empty()) return parts(whole_.split(kinks), 0);
         const auto [at_lower, at_upper] = singular_ends(whole_, formula_, frame_, shared_);
@@ -147,6 +154,10 @@ private:
             if (!last_.is_not_analytic()) return halves(end.at->is_zero() ? whole_.failures + 1 : 0);
         }
         if (frame_.length.upper() > magnitude(256)) return halves(0);
+        if (form.result == local_form::outcome::found && whole_.failures == failures_before_reforming) {
+            const reformed_segment near = by_distance_from(whole_, end.at, shared_);
+            if (near.has_new_form && near.is_well_formed) return parts({near.part}, whole_.failures + 1);
+        }
         if (form.result == local_form::outcome::none && frame_.length.upper() > magnitude(3)) {
             return parts(whole_.split({end.at + side}), 0);  // the rest is likelier to suit x itself
         }
@@ -159,7 +170,7 @@ private:
             form.result == local_form::outcome::none && (formula_.needs.signs.empty() || whole_.failures >= 2);
         const bool may_grade = is_final || whole_.failures >= failures_before_grading;
         if (!may_grade || whole_.map->logarithms >= most_logarithms) return halves(whole_.failures + 1);
-        graded_segment by_log = graded_towards(whole_, end.at, shared_);
+        reformed_segment by_log = graded_towards(whole_, end.at, shared_);
         if (!by_log.is_well_formed &&
             whole_.failures < (is_final ? failures_before_grading : 8 * failures_before_grading)) {
             return parts(whole_.split({end.at + side * (whole_.upper.at - whole_.lower.at) / 4}), whole_.failures + 1);
@@ -196,7 +207,7 @@ private:
         if (zeros.centre && !zeros.spread.is_zero() && is_tight(zeros.spread)) return around(zeros);
         for (const complex_ball& z : zeros.pairs) {
             if (const magnitude height = z.imaginary().upper(); is_tight(height)) {
-                return around({.centre = g_.number(z.real().exact_midpoint()), .spread = height});
+                return around({.centre = dyadic(z.real().midpoint(), g_), .spread = height});
             }
         }
         return halves(0);
@@ -252,7 +263,7 @@ private:
             !bounds_well_near(zeros.centre, shared_.compare(zeros.centre, whole_.upper.at) < 0 ? 1 : -1)) {
             return halves(0);
         }
-        const rational reach = round_to_scale(ball(zeros.spread), zeros.spread.scaled(4)).exact_midpoint();
+        const expr reach = dyadic(round_to_scale(ball(zeros.spread), zeros.spread.scaled(4)), g_);
         std::vector<expr> cuts{zeros.centre - reach, zeros.centre + reach};
         const expr left = cuts[0];
         const expr right = cuts[1];

@@ -91,6 +91,9 @@ public:
             return summed ? std::move(*summed) : cut_at(next_cut(tail_, waves), stall::endless_oscillation);
         }
         const bool is_slow = tail_.failures >= doublings_before_grading && !ends_soon;
+        if (is_slow && tail_.map->logarithms == 0 && tail_.bound.is_finite()) {
+            if (auto parts = formula_.by_leading_powers(tolerance_.final)) return {{}, std::move(*parts)};
+        }
         if (is_slow && tail_.map->logarithms < most_logarithms)
             return {{}, {graded_towards(reciprocal(), shared_.nodes.number(0), shared_).part}};
         return cut_at(2 * tail_.lower.at, tail_.bound.is_finite() ? stall::slow_decay : stall::no_tail_bound);
