@@ -49,12 +49,15 @@ const function_record taylor_remainder_fn{
     .is_cheap = true,
 };
 
-/// `call` gives F, and `numerator` is F(a + d) less its terms of an order below n.
-expr taylor_remainder(expr call, expr numerator, expr a, expr d, long n) {
+/// numerator / d^order, which is a divided difference of F, of the order n, at points from a to a + d. `call` gives F.
+expr taylor_remainder(expr call, long n, expr a, expr d, expr numerator, long order) {
     const expr segment = line_segment_fn(a, d);
     const expr coefficient = taylor_expansion(segment).coefficient(with_variable(call), static_cast<int>(n));
-    return taylor_remainder_fn(number_like(a, n), numerator, coefficient, with_argument(call, segment), d);
+    return taylor_remainder_fn(number_like(a, order), numerator, coefficient, with_argument(call, segment), d);
 }
+
+interval from_zero_to(interval d) { return {std::min(d.low, 0.0), std::max(d.high, 0.0)}; }
+interval common_part(interval a, interval b) { return {std::max(a.low, b.low), std::min(a.high, b.high)}; }
 
 }  // namespace
 
@@ -112,18 +115,41 @@ expr face_calculus::difference_of_power(expr base, const rational& n) {
 }
 
 expr face_calculus::difference_of_call(expr e) {
-    const expr slope = difference(e->argument());
-    if (is_taylor_remainder(e)) {
-        const expr call = e->parameter(function_on_segment);
-        const expr a = call->argument()->parameter();
-        const expr d = e->argument();
-        if (on_face(a) != a || !on_face(d)->is_zero()) throw no_derivative();
-        const long n = e->parameter(its_order)->value.to_long();
-        return slope * taylor_remainder(call, e->parameter(its_numerator) - on_face(e) * power(d, n), a, d, n + 1);
-    }
+    if (is_taylor_remainder(e)) return difference_of_remainder(e);
     if (!e->has_constant_parameters() || is_piecewise(e)) throw no_derivative();
+    const expr slope = difference(e->argument());
     if (e == sqrt(e->argument())) return slope / (e + on_face(e));
-    return slope * taylor_remainder(e, e - on_face(e), on_face(e->argument()), t_ * slope, 1);
+    return slope * taylor_remainder(e, 1, on_face(e->argument()), t_ * slope, e - on_face(e), 1);
+}
+
+/// The divided difference gains one point. If that is a new one, its value on the face is known only as a set, so it
+/// cannot be taken further.
+expr face_calculus::difference_of_remainder(expr e) {
+    const expr call = e->parameter(function_on_segment);
+    const expr a = call->argument()->parameter();
+    const expr d = e->argument();
+    if (on_face(a) != a || a->is(line_segment_fn)) throw no_derivative();
+    const long n = e->parameter(its_order)->value.to_long();
+    const expr slope = difference(d);
+    if (on_face(d)->is_zero()) {
+        return slope *
+               taylor_remainder(call, n + 1, a, d, e->parameter(its_numerator) - on_face(e) * power(d, n), n + 1);
+    }
+    return slope * taylor_remainder(call, n + 1, line_segment_fn(a, on_face(d)), t_ * slope, e - on_face(e), 1);
+}
+
+std::optional<box> remainder_step_in_boxes(const operand_values<box>& a) {
+    if (!a.source.is(line_segment_fn) && !a.source.is(taylor_remainder_fn)) return std::nullopt;
+    for (std::size_t k = 0; k < a.source.operands.size(); ++k) {
+        if (!a[k].is_finite()) return a[k];
+    }
+    if (a.source.is(line_segment_fn)) return a[0] + box{from_zero_to(a[1].real), from_zero_to(a[1].imaginary)};
+    const box& average = a[coefficient_on_segment];
+    if (!a[its_step].is_in_range() || !a[its_numerator].is_in_range()) return average;
+    const box inverse = integer_power(a[its_step], -a.source.parameter(its_order)->value.to_long());
+    if (!inverse.is_in_range()) return average;
+    const box quotient = inverse * a[its_numerator];
+    return box{common_part(quotient.real, average.real), common_part(quotient.imaginary, average.imaginary)};
 }
 
 bool is_taylor_remainder(expr e) { return e->is(taylor_remainder_fn); }

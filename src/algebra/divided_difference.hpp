@@ -3,7 +3,10 @@
 //
 // The logarithm of a variable counts as an independent symbol here, which leaves every identity true.
 
+#include <optional>
+
 #include "algebra/calculus.hpp"
+#include "balls/box.hpp"
 
 namespace antiquad::detail {
 
@@ -21,6 +24,7 @@ private:
     expr restricted(expr e);
     expr difference_of_power(expr base, const rational& n);
     expr difference_of_call(expr e);
+    expr difference_of_remainder(expr e);
 
     expr t_;
     expr_map<expr> values_;
@@ -32,6 +36,9 @@ inline bool is_log_of_variable(expr e) { return e->is(log_fn) && e->argument()->
 /// Whether e is (F(a + d) - sum_(j < n) F_j(a) d^j) / d^n, as `difference` makes it. Its operands are not to be
 /// rewritten: one of them stands for a set of values.
 bool is_taylor_remainder(expr e);
+
+/// The value of such a remainder, or of the set among its operands; nothing for any other step.
+std::optional<box> remainder_step_in_boxes(const operand_values<box>& inputs);
 
 /// e with each such remainder as that quotient: quicker at a point, and useless at d = 0.
 expr with_plain_quotients(expr e);

@@ -85,6 +85,9 @@ private:
             return total;
         }
         if (!e->is_function()) return {e, one};
+        if (e->is(power_fn) && e != sqrt(e->argument()) && (2 * e->parameter())->is_integer()) {
+            return of(power(sqrt(e->argument()), 2 * e->parameter()));
+        }
         const fraction argument = of(e->argument());
         return {with_argument(e, argument.top / argument.bottom), one};
     }
@@ -271,6 +274,7 @@ std::vector<expr> coefficients_in(expr e, expr part, std::size_t highest_degree)
             }
         }
         if (total.empty()) return {};
+        while (total.size() > 1 && total.back() == zero) total.pop_back();
         holders.emplace(node, std::move(total));
     }
     return of(e);

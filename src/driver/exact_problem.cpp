@@ -51,7 +51,7 @@ int compare(const position& a, const position& b, context& shared) {
 
 expr exact_formula(const syntax_tree& tree, context& shared) {
     try {
-        return lowered(tree, shared);
+        return prepared_for_one_variable(lowered(tree, shared));
     } catch (const outside_domain& fault) {
         throw no_integral(status::undefined, std::string("the integrand has no real value anywhere: ") + fault.what());
     }

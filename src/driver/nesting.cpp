@@ -98,12 +98,24 @@ private:
     long bits_ = 0;
 };
 
-expr constant_for(const nested_integral& inner, context& shared) {
+/// The integral of a polynomial over a finite range; null for any other.
+expr of_polynomial(const nested_integral& inner) {
+    constexpr std::size_t highest_degree = 16;  // higher powers of the limits cancel, and bound badly
     const auto& [lower, upper] = inner.range;
-    if (inner.integrand->is_constant && inner.domain->is_zero() && lower.value && upper.value) {
-        return inner.integrand * (upper.value - lower.value);
-    }
-    return shared.nodes.opaque(integral_constant(inner, shared));
+    if (!lower.value || !upper.value || variables_in(inner.domain).test(inner.variable)) return {};
+    const expr t = inner.domain->owner->variable(inner.variable);
+    const std::vector<expr> c =
+        coefficients_in(substitute(inner.integrand, lower.value + t, inner.variable), t, highest_degree);
+    if (c.empty()) return {};
+    const expr length = upper.value - lower.value;
+    expr mean = number_like(t, 0);
+    for (long j = 0; j < std::ssize(c); ++j) mean = mean + c[j] * power(length, j) / (j + 1);
+    return length * mean + inner.domain;
+}
+
+expr constant_for(const nested_integral& inner, context& shared) {
+    const expr exact = of_polynomial(inner);
+    return exact ? exact : shared.nodes.opaque(integral_constant(inner, shared));
 }
 
 /// Over constant limits, the integral of a sum of products a(x) b(y) is a combination of the a(x). Null if the
@@ -146,9 +158,15 @@ expr inner_integral_as_formula(nested_integral inner, context& shared) {
     inner.integrand = integrand;
     inner.domain = conditions;
     if (inner.outer_variables().none()) return constant_for(inner, shared);
+    if (const expr exact = of_polynomial(inner)) return exact;
     const auto is_fixed = [](const region_limit& limit) { return !limit.value || limit.value->is_constant; };
     const expr simpler = is_fixed(inner.range.lower) && is_fixed(inner.range.upper) ? separated(inner, shared) : expr();
     return simpler ? simpler : as_call(inner);
+}
+
+expr prepared_for_one_variable(expr formula) {
+    if (!holds_any(formula, is_nested_integral) || !regions_of(formula, {}).empty()) return formula;
+    return with_lengths_taken_out(formula);
 }
 
 std::vector<region> regions_of(expr formula, const region_range& range) {

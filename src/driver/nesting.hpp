@@ -8,6 +8,9 @@ namespace antiquad::detail {
 /// The integral as an expression in the variables outside it. The context must outlive the expression's use.
 expr inner_integral_as_formula(nested_integral inner, context& shared);
 
+/// A formula in variable 0, in the form that suits work in that one variable if it has no regions.
+expr prepared_for_one_variable(expr formula);
+
 /// The integral of a formula in variable 0 as a sum of regions. Empty if no inner integral can be opened, which leaves
 /// work in one variable.
 std::vector<region> regions_of(expr formula, const region_range& range);

@@ -63,6 +63,14 @@ std::vector<cell> with_twins_joined(const std::vector<cell>& cells) {
     return kept;
 }
 
+/// A function that is linear in each variable is least and greatest at vertices.
+bool stays_in_unit_range(expr e) {
+    if (e->is_constant) return e->is_number() && e->value >= 0 && e->value <= 1;
+    const int k = members_of(variables_in(e)).front();
+    return degree_in(e, k) == 1 && stays_in_unit_range(substitute(e, number_like(e, 0), k)) &&
+           stays_in_unit_range(substitute(e, number_like(e, 1), k));
+}
+
 void mark_evident_faces(cell& part) {
     for (const guard& condition : guards_of({part.integrand})) {
         for (const int k : members_of(variables_in(condition.value) & ~part.faces)) {
@@ -104,7 +112,7 @@ cell ramified(const cell& old, int k, long degree) {
 
 std::vector<cell> cut_at(const cell& old, int k, expr height) {
     cell whole = old;
-    if (!height->is_number() || height->value < 0 || height->value > 1) {
+    if (!stays_in_unit_range(height)) {
         whole.inside.insert(whole.inside.end(), {height, 1 - height});
         whole.bound = magnitude::infinity();
     }
@@ -115,7 +123,11 @@ std::vector<cell> cut_at(const cell& old, int k, expr height) {
     return parts;
 }
 
-std::vector<cell> halves_of(const cell& old, int k) { return cut_at(old, k, number_like(old.domain, {1, 2})); }
+std::vector<cell> halves_of(const cell& old, int k) {
+    std::vector<cell> parts = cut_at(old, k, number_like(old.domain, {1, 2}));
+    for (cell& part : parts) ++part.halvings[k];
+    return parts;
+}
 
 std::vector<cell> duffy_split(const cell& old, variable_set corner) {
     std::vector<cell> parts;
@@ -129,12 +141,13 @@ std::vector<cell> duffy_split(const cell& old, variable_set corner) {
     return with_twins_joined(parts);
 }
 
-std::vector<cell> peeled(const cell& old, int k, long orders) {
+std::vector<cell> peeled(const cell& old, int k, long orders, bool is_reciprocal) {
     graph& g = *old.integrand->owner;
-    const expr width = orders * log(g.number(2));
-    const expr graded = exp(-width * old.variable(k));
-    std::vector<cell> parts{on_range(old, k, g.number(0), power(g.number(2), -orders)),
-                            mapped_cell(old, k, graded, width * graded)};
+    const expr ratio = power(g.number(2), orders);
+    const expr width = is_reciprocal ? ratio - 1 : orders * log(g.number(2));
+    const expr t = is_reciprocal ? 1 / (1 + width * old.variable(k)) : exp(-width * old.variable(k));
+    std::vector<cell> parts{on_range(old, k, g.number(0), 1 / ratio),
+                            mapped_cell(old, k, t, width * power(t, is_reciprocal ? 2 : 1))};
     parts[0].peeled[k] += orders;
     parts[1].peeled[k] = 0;
     parts[1].faces.reset(k);

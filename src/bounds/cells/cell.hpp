@@ -26,7 +26,8 @@ struct cell {
     magnitude bound = magnitude::infinity();  ///< On the integral of |integrand|.
 
     std::array<long, most_variables> peeled = {};  ///< How many binary orders of each variable were split off.
-    int cuts = 0;
+    std::array<int, most_variables> halvings = {};
+    int cuts = 0;  ///< Along guessed minima and ridges.
 
     int dimension() const { return static_cast<int>(position.size()); }
     expr variable(int k) const { return integrand->owner->variable(k); }
@@ -48,7 +49,7 @@ std::vector<cell> halves_of(const cell& old, int k);
 /// and the others are multiples of it. Cells that are mirror images are joined.
 std::vector<cell> duffy_split(const cell& old, variable_set corner);
 
-/// The strip t_k < 2^-orders, and the rest in the variable log t_k.
-std::vector<cell> peeled(const cell& old, int k, long orders);
+/// The strip t_k < 2^-orders, and the rest in the variable 1/t_k, or else in log t_k.
+std::vector<cell> peeled(const cell& old, int k, long orders, bool is_reciprocal);
 
 }  // namespace antiquad::detail

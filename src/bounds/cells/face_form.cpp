@@ -44,7 +44,8 @@ private:
     face_form compute(expr e) {
         face_form result{e};
         if (is_face_variable(e)) result = {g_.number(1)}, result.exponents[e->value.to_long()] = 1;
-        if (e->is_constant || e->kind == op::variable || is_taylor_remainder(e)) return result;
+        if (e->is_constant || e->kind == op::variable) return result;
+        if (is_taylor_remainder(e)) return deflated(result);
         if (e->kind == op::sum) return of_sum(e);
         if (e->kind == op::product) return of_product(e);
         if (e->is(defined_fn)) return of(e->argument()), face_form{g_.number(0)};
@@ -86,7 +87,10 @@ private:
 
     /// Moves a zero along a face into the exponents.
     face_form deflated(face_form form) {
-        for (const int k : members_of(faces_ & variables_in(form.rest))) {
+        // Inner variables first: their faces are the cuts, and are simplest while no other zero is taken out.
+        std::vector<int> axes = members_of(faces_ & variables_in(form.rest));
+        std::ranges::reverse(axes);
+        for (const int k : axes) {
             const expr start = calculus_[k].on_face(form.rest);
             if (!start || start == form.rest || !vanishes_identically(start, shared_)) continue;
             if (vanishes_identically(form.rest, shared_)) return {g_.number(0)};
@@ -98,7 +102,7 @@ private:
                 --depth_;
                 return result.exponents[k] = result.exponents[k] + 1, result;
             } catch (const no_derivative&) {
-                break;
+                continue;
             }
         }
         return form;
@@ -211,7 +215,11 @@ private:
             const expr far = u.exponents[k] < 0 ? calculus_[k].on_face(u.rest) : expr();
             if (far && sign_on_cube(far, shared_) == 0) sign_of(e->argument());
         }
-        return {exp(u.whole())};
+        if (u.rest->kind != op::sum || axis_with_sign(u.exponents, -1) < 0) return {exp(u.whole())};
+        const expr scale = face_form{g_.number(1), u.exponents}.whole();  // multiplied out, each term bounds tightly
+        std::vector<operand> terms{{scale, u.rest->value}};
+        for (const auto& [term, weight] : u.rest->operands) terms.push_back({term * scale, weight});
+        return {exp(g_.sum(std::move(terms)))};
     }
 
     face_form of_function(expr written) {

@@ -192,7 +192,17 @@ private:
             ball side = ball::from_double(box.low[k] + radius);
             return mag_set(arb_radref(side.get()), magnitude(radius).get()), side;
         }
-        ball result(e->value);
+        ball result(e->kind == op::product ? 1 : e->value);
+        if (e->kind == op::product) {  // from the ends: a product of wide balls would lose the one that is nearer to 0
+            for (std::size_t j = 0; j < step.inputs.size(); ++j) {
+                ball factor = ranges_[step.inputs[j]];
+                if (!e->operands[j].weight.is_one())
+                    integer_power(factor, ranges_[step.inputs[j]], e->operands[j].weight);
+                if (!factor.is_finite()) return factor;
+                result = j == 0 ? std::move(factor) : tight_product(result, factor);
+            }
+            return result;
+        }
         arithmetic_.combine(result, {*e, ranges_.data(), step.inputs.data()});
         return result;
     }

@@ -18,27 +18,18 @@ std::vector<expr> with_signed_guards(expr regular) {
     return outputs;
 }
 
-ball ball_between(double a, double b, double margin) {
-    ball result = ball::from_double((a + b) / 2);
-    return mag_set(arb_radref(result.get()), magnitude(std::abs(a - b) / 2 + margin).get()), result;
-}
-
 /// A rectangle around the arc of the unit half circle between parameters of one quadrant. The circle is traced by
 /// rational functions, which err by under 2^-50.
-complex_ball around_arc(double from, double to) {
+box around_arc(double from, double to) {
     const auto point = [](double s) {
         const double t = 2 * std::min(s, 1 - s);
         return std::array{(s > 0.5 ? t * t - 1 : 1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)};
     };
-    return {ball_between(point(from)[0], point(to)[0], 0x1p-46), ball_between(point(from)[1], point(to)[1], 0x1p-46)};
+    const auto span = [](double a, double b) { return interval{std::min(a, b) - 0x1p-46, std::max(a, b) + 0x1p-46}; };
+    return {span(point(from)[0], point(to)[0]), span(point(from)[1], point(to)[1])};
 }
 
 }  // namespace
-
-bool avoids_cut(const complex_ball& z) {
-    return z.is_finite() &&
-           (arb_is_positive(acb_realref(z.get())) != 0 || arb_contains_zero(acb_imagref(z.get())) == 0);
-}
 
 magnitude axis_factor::weight() const {
     ball total = 1;
@@ -78,49 +69,39 @@ magnitude proved_cell::weight() const {
 }
 
 polyellipse_scanner::polyellipse_scanner(expr regular, context& shared)
-    : shared_(shared), outputs_(with_signed_guards(regular)), code_(outputs_), machine_(code_, probe_bits) {
-    constexpr long wanted_bits = 24;
+    : shared_(shared), outputs_(with_signed_guards(regular)), prober_(outputs_, shared) {
     for (const expr output : outputs_) variables_.push_back(members_of(variables_in(output)));
-    const std::vector<ball> point = generic_point();
-    for (;; machine_ = evaluator<complex_ball>(code_, 2 * machine_.bits())) {
-        machine_.run(std::vector<complex_ball>(point.begin(), point.end()));
-        if (machine_.output().accurate_bits() >= wanted_bits) break;
-        if (machine_.bits() > cancellation_limit(machine_, shared_.bits)) break;
-    }
 }
 
 magnitude polyellipse_scanner::typical() {
     constexpr int count = 8;
     constexpr std::array steps{0.7549, 0.5698, 0.4142, 0.7321, 0.2361, 0.6458};  // of a Kronecker sequence
+    const program code({outputs_[0]});
+    evaluator<ball> machine(code, probe_bits + extra_bits());
     magnitude total;
     for (int j = 1; j <= count; ++j) {
-        std::array<complex_ball, most_variables> point;
+        std::array<ball, most_variables> point;
         for (int k = 0; k < most_variables; ++k) point[k] = ball::from_double(std::fmod(j * steps[k], 1.0));
-        machine_.run(point);
-        total += machine_.output().upper();
+        machine.run(point);
+        total += machine.output().upper();
     }
     shared_.work.spend_probes(count);
     return total / magnitude(count);
 }
 
 polyellipse_scanner::patch polyellipse_scanner::evaluated(patch part, bool at_centre) {
-    std::array<complex_ball, most_variables> sides;
+    std::array<box, most_variables> sides;
     for (const int k : variables_[0]) {
         const double width = std::ldexp(1.0, -part.halvings[k]);
         const double from = part.low[k] + (at_centre ? width / 2 : 0);
         const double to = at_centre ? from : from + width;
-        if (k == axis_) {
-            const complex_ball arc = around_arc(from, to);
-            sides[k] = {ball(1).scaled(-1) + major_ * arc.real(), minor_ * arc.imaginary()};
-        } else {
-            sides[k] = ball_between(from, to, 0);
-        }
+        const box arc = k == axis_ ? around_arc(from, to) : box();
+        sides[k] = k == axis_ ? box{interval{0.5, 0.5} + major_ * arc.real, minor_ * arc.imaginary} : box{{from, to}};
     }
-    shared_.work.spend_probes();
-    machine_.run(sides);
-    for (part.doubt = 1; part.doubt < outputs_.size() && avoids_cut(machine_.output(part.doubt));) ++part.doubt;
+    prober_.run(sides);
+    for (part.doubt = 1; part.doubt < outputs_.size() && prober_.avoids_cut(part.doubt);) ++part.doubt;
     part.doubt %= outputs_.size();
-    part.bound = part.doubt == 0 && machine_.output().is_finite() ? machine_.output().upper() : magnitude::infinity();
+    part.bound = part.doubt == 0 ? prober_.upper(0) : magnitude::infinity();
     return part;
 }
 
@@ -139,11 +120,12 @@ std::optional<std::array<polyellipse_scanner::patch, 2>> polyellipse_scanner::ha
 
 std::optional<cell_axis::ellipse> polyellipse_scanner::scan(int axis, double log2_rho, int effort) {
     constexpr long slack_bits = 3;
-    const ball_precision scope(machine_.bits());
+    const ball_precision scope(probe_bits);
+    shared_.work.poll();
     const magnitude rho(std::exp2(log2_rho));
     axis_ = axis;
-    major_ = (ball(rho) + 1 / ball(rho)).scaled(-2);
-    minor_ = (ball(rho) - 1 / ball(rho)).scaled(-2);
+    major_ = interval::of((ball(rho) + 1 / ball(rho)).scaled(-2));
+    minor_ = interval::of((ball(rho) - 1 / ball(rho)).scaled(-2));
 
     std::vector<patch> open;
     for (int quarter = 0; quarter < 4; ++quarter) {
@@ -153,7 +135,7 @@ std::optional<cell_axis::ellipse> polyellipse_scanner::scan(int axis, double log
         open.push_back(evaluated(part));
     }
     std::vector<patch> cover;
-    const std::size_t most_patches = std::size_t{24} << (2 * variables_[0].size() - 2);
+    const std::size_t most_patches = std::size_t{64} << (2 * variables_[0].size() - 2);
     while (!open.empty()) {
         const patch part = std::move(open.back());
         open.pop_back();

@@ -8,14 +8,10 @@
 #include <optional>
 #include <vector>
 
-#include "algebra/program.hpp"
 #include "algebra/several_variables.hpp"
-#include "bounds/context.hpp"
+#include "bounds/cells/patch_prober.hpp"
 
 namespace antiquad::detail {
-
-/// Whether a rectangle is finite, and stays off (-inf, 0].
-bool avoids_cut(const complex_ball& z);
 
 /// The rule for one variable integrates t^exponent log^log_power t times a polynomial.
 struct axis_factor {
@@ -64,7 +60,7 @@ public:
     expr obstacle() const { return obstacle_; }
     /// The mean of |regular| at a few points.
     magnitude typical();
-    long extra_bits() const { return machine_.bits() - probe_bits; }
+    long extra_bits() const { return prober_.extra_bits(); }
 
 private:
     /// For the complex variable, the range is that of a parameter from 0 to 1 along the upper half of the ellipse.
@@ -81,12 +77,11 @@ private:
     context& shared_;
     std::vector<expr> outputs_;  ///< The regular part, then each guard.
     std::vector<std::vector<int>> variables_;
-    program code_;
-    evaluator<complex_ball> machine_;
+    patch_prober prober_;
     expr obstacle_;
     int axis_ = 0;
-    ball major_;
-    ball minor_;
+    interval major_;
+    interval minor_;
 };
 
 }  // namespace antiquad::detail

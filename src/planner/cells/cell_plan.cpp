@@ -27,44 +27,32 @@ magnitude cell_plan::tolerance(const accuracy_goal& goal) const {
     return goal.absolute ? *goal.absolute : size_.scaled(-goal.relative_bits);
 }
 
-/// By Tonelli's theorem, the iterated integral diverges if only one of the positive and negative parts does.
-void cell_plan::note_divergence(int sign) {
-    if (divergence_ == -sign) {
-        throw limit_reached("the positive and the negative part of the integrand both diverge, near " + worst_place() +
-                            ", so a value would depend on the order of integration");
-    }
-    if (divergence_ == 0) divergent_place_ = worst_place();
-    divergence_ = sign;
-}
-
 bool cell_plan::refine(const accuracy_goal& goal, std::size_t quota) {
     constexpr std::size_t most_cells = 100'000;
     constexpr std::size_t most_nodes = 1'000'000;
     for (; !left_.empty(); --quota) {
         const cell& next = left_.front().part;
         const magnitude allowed = tolerance(goal);
-        if (next.bound <= allowed / magnitude(2.0 * static_cast<double>(left_.size()))) break;
-        if (divergence_ != 0 && next.bound.is_finite()) break;
+        if (next.bound.is_finite() && next.bound <= allowed / magnitude(2.0 * static_cast<double>(left_.size()))) break;
+        if (divergent_.any() && next.bound.is_finite()) break;
         if (quota == 0) return false;
         if (serial_ > most_cells || shared_.nodes.size() > most_nodes) {
             throw limit_reached("the region was cut into too many cells");
         }
         shared_.work.poll();
-        cell_examination found = examine_cell(next, std::min(allowed, size_.scaled(-shared_.bits)), shared_);
-        if (found.divergence != 0) note_divergence(found.divergence);
+        cell_examination found =
+            examine_cell(next, std::min(allowed, size_.scaled(-shared_.bits)), divergent_, shared_);
         add(std::move(found.remaining), true);
         if (!found.accepted) continue;
         size_ += found.accepted->typical * found.accepted->weight();
         proved_.push_back(*std::move(found.accepted));
     }
-    if (divergence_ == 0) return true;
-    throw no_integral(status::divergent,
-                      "the integral diverges near " + divergent_place_ +
-                          ": the integrand has one sign there, and behaves like a power that is not integrable");
+    divergent_.conclude();
+    return true;
 }
 
 magnitude cell_plan::bound_on_rest() const {
-    magnitude total = divergence_ != 0 ? magnitude::infinity() : magnitude();
+    magnitude total = divergent_.any() ? magnitude::infinity() : magnitude();
     for (const waiting& each : left_) total += each.part.bound;
     return total;
 }

@@ -37,15 +37,13 @@ private:
     };
 
     void add(std::vector<cell> parts, bool replaces_first);
-    void note_divergence(int sign);
 
     context& shared_;
     std::deque<proved_cell> proved_;
     std::vector<waiting> left_;  ///< A heap.
     std::size_t serial_ = 0;
     magnitude size_;
-    int divergence_ = 0;
-    std::string divergent_place_;
+    divergent_cells divergent_;
 };
 
 }  // namespace antiquad::detail

@@ -5,8 +5,6 @@
 #include <utility>
 
 #include "algebra/divided_difference.hpp"
-#include "balls/decimal.hpp"
-#include "bounds/cells/face_form.hpp"
 #include "planner/cells/zero_sets.hpp"
 
 namespace antiquad::detail {
@@ -21,25 +19,20 @@ constexpr long deepest_peel = 100'000;
 constexpr double least_log2_rho = 0.9;
 constexpr double usual_log2_rho = 1.8;
 
-std::string describe_point(const cell& part, const std::vector<ball>& point) {
-    constexpr long far_bits = 40;
-    std::string text;
-    for (const expr coordinate : part.position) {
-        const ball x = value_at(coordinate, point);
-        const double size = x.upper().log2();
-        text += text.empty() ? "(" : ", ";
-        text += size > far_bits ? (x < 0 ? "-inf" : "inf") : size < -far_bits ? "0" : to_short_decimal(x, 4);
-    }
-    return text + ")";
-}
+/// Peels in the variable 1/t go only so far. What has not fallen by then falls like a power.
+constexpr long deepest_reciprocal_peel = 12;
 
 class cell_examiner {
 public:
-    cell_examiner(cell whole, magnitude tolerance, context& shared)
-        : whole_(std::move(whole)), tolerance_(std::move(tolerance)), shared_(shared), g_(shared.nodes) {}
+    cell_examiner(cell whole, magnitude tolerance, divergent_cells& divergent, context& shared)
+        : whole_(std::move(whole)),
+          tolerance_(std::move(tolerance)),
+          divergent_(divergent),
+          shared_(shared),
+          g_(shared.nodes) {}
 
     cell_examination run() {
-        const std::variant<face_form, face_obstacle> found = form_of_integrand();
+        const std::variant<face_form, face_obstacle> found = form_of_cell(whole_, shared_);
         if (const auto* obstacle = std::get_if<face_obstacle>(&found)) {
             if (obstacle->zero) return {.remaining = split_at_zeros(whole_, obstacle->zero, shared_)};
             if (obstacle->corner.any()) return {.remaining = duffy_split(whole_, obstacle->corner)};
@@ -53,16 +46,6 @@ public:
     }
 
 private:
-    std::variant<face_form, face_obstacle> form_of_integrand() try {
-        return find_face_form(whole_.integrand + whole_.domain, whole_.faces, shared_);
-    } catch (const outside_domain& fault) {
-        const std::string where = "near " + describe_point(whole_, generic_point()) + ": " + fault.what();
-        const auto is_positive = [](expr margin) { return value_at(margin, generic_point()) > 0; };
-        if (!std::ranges::all_of(whole_.inside, is_positive))
-            throw limit_reached("the region could not be cut " + where);
-        throw no_integral(status::undefined, "the integrand has no real value " + where);
-    }
-
     cell_examination with_form(const face_form& form) {
         proved_cell part{form.rest, std::vector<cell_axis>(whole_.dimension())};
         variable_set irregular;
@@ -76,7 +59,7 @@ private:
             if (irregular[k]) continue;
             if (shared_.sign(part.axes[k].factor.exponent + 1).value_or(1) <= 0) return diverging(form, terms, k);
             if (terms.size() > 1 && std::count(terms.begin(), terms.end(), g_.number(0)) + 1 < std::ssize(terms))
-                return term_by_term(part.regular, terms, k);
+                return term_by_term(form, part, terms, k);
             part.regular = terms.back();
             part.axes[k].factor.log_power = static_cast<int>(terms.size()) - 1;
         }
@@ -105,39 +88,31 @@ private:
         return coefficients_in(part.regular, log(g_.variable(k)), highest_face_log_power);
     }
 
-    cell_examination term_by_term(expr sum, const std::vector<expr>& terms, int k) const {
+    /// A cell for each power of log t_k. The factors of the faces up to k are already in `part`.
+    cell_examination term_by_term(const face_form& form, const proved_cell& part, const std::vector<expr>& terms,
+                                  int k) const {
+        expr factors = g_.number(1);
+        for (const int j : members_of(whole_.faces)) {
+            const expr exponent = j <= k ? part.axes[j].factor.exponent : g_.number(form.exponents[j]);
+            factors =
+                factors * power(g_.variable(j), exponent) * power(log(g_.variable(j)), part.axes[j].factor.log_power);
+        }
         cell_examination found;
         for (std::size_t m = 0; m < terms.size(); ++m) {
-            cell& part = found.remaining.emplace_back(whole_);
-            part.integrand = whole_.integrand / sum * terms[m] * power(log(g_.variable(k)), static_cast<long>(m));
-            part.bound = magnitude::infinity();
+            cell& term = found.remaining.emplace_back(whole_);
+            term.integrand = factors * terms[m] * power(log(g_.variable(k)), static_cast<long>(m));
+            term.bound = magnitude::infinity();
         }
         return found;
     }
 
-    /// The integrand is t^a, with a <= -1, times a polynomial in log t with these coefficients.
     cell_examination diverging(const face_form& form, const std::vector<expr>& terms, int k) {
-        const auto sign_of = [&](expr e) {
-            const std::variant<face_form, face_obstacle> found = find_face_form(abs(e) / e, whole_.faces, shared_);
-            const auto* const ratio = std::get_if<face_form>(&found);
-            return ratio != nullptr && ratio->rest->is_number() ? ratio->rest->value.sign() : 0;
-        };
-        const auto counts_on_face = [&](expr e) {
-            return value_at(face_calculus(g_.variable(k)).on_face(e), generic_point()).sign() != 0;
-        };
-        const bool is_in_region = std::ranges::all_of(whole_.inside, [&](expr margin) { return sign_of(margin) > 0; });
-        if (!is_in_region || std::ranges::none_of(terms, counts_on_face)) {
-            throw limit_reached("the integrand seems not to be integrable near " + describe_cell(whole_));
-        }
-        if (const int sign = sign_of(form.rest); sign != 0) return {.divergence = sign};
-        const std::variant<face_form, face_obstacle> found = find_face_form(abs(form.rest), whole_.faces, shared_);
-        const auto* const obstacle = std::get_if<face_obstacle>(&found);
-        if (obstacle == nullptr || !obstacle->zero)
-            throw limit_reached("the integral of |f| diverges near " + describe_cell(whole_));
-        return {.remaining = split_at_zeros(whole_, obstacle->zero, shared_)};
+        const expr zero = divergent_.add(whole_, form, terms, k, shared_);
+        return {.remaining = zero ? split_at_zeros(whole_, zero, shared_) : std::vector<cell>()};
     }
 
-    /// A face with no factor is approached in logarithmic measure, until what is left of the cell is negligible.
+    /// A face with no factor is approached strip by strip, until what is left of the cell is negligible. The variable
+    /// 1/t suits an exponential that falls, and log t anything that falls like a power.
     cell_examination graded(variable_set irregular) {
         const magnitude bound = integral_bound_on_cube(whole_.integrand, shared_);
         if (bound.scaled(1) < whole_.bound) return whole_.bound = bound, cell_examination{.remaining = {whole_}};
@@ -146,7 +121,9 @@ private:
         if (whole_.peeled[k] > deepest_peel || (!bound.is_finite() && whole_.peeled[k] > 4 * shared_.bits + 4000)) {
             throw limit_reached("no bound on the integrand falls fast enough near " + describe_cell(whole_));
         }
-        return {.remaining = peeled(whole_, k, 2 * whole_.peeled[k] + 2)};
+        const auto is_steep = [&](expr e) { return e->is(exp_fn) && !face_calculus(g_.variable(k)).on_face(e); };
+        const bool is_reciprocal = whole_.peeled[k] < deepest_reciprocal_peel && holds_any(whole_.integrand, is_steep);
+        return {.remaining = peeled(whole_, k, is_reciprocal ? 2 : 2 * whole_.peeled[k] + 2, is_reciprocal)};
     }
 
     cell_examination certified(proved_cell part) {
@@ -155,25 +132,33 @@ private:
         part.position = whole_.position;
         part.extra_bits = scanner.extra_bits();
         const magnitude tolerance = std::max(tolerance_ / part.weight(), part.typical.scaled(-shared_.bits));
-        std::vector<double> nodes;
+        std::vector<int> rough;
         for (int k = 0; k < whole_.dimension(); ++k) {
             cell_axis& axis = part.axes[k];
             axis.degree = degree_in(part.regular, k);
             if (axis.degree.value_or(few_nodes) >= few_nodes && !widen(scanner, axis, k, tolerance) && !axis.degree) {
-                return {.remaining = halves_of(
-                            whole_, scanner.obstacle() ? steepest_axis(scanner.obstacle(), shared_) : longest_side(k))};
+                const expr guard = scanner.obstacle();
+                return guard ? divided(guard, {steepest_axis(guard, shared_)})
+                             : divided(part.regular, members_of(variables_in(part.regular)));
             }
-            nodes.push_back(axis.nodes_needed(tolerance) / (axis.factor.exponent ? 2 : 1));
+            if (axis.nodes_needed(tolerance) > most_nodes(axis)) rough.push_back(k);
         }
-        const auto most = std::ranges::max_element(nodes);
-        if (*most > 0.6 * static_cast<double>(shared_.bits) + 30) {
-            return {.remaining = halves_of(whole_, static_cast<int>(most - nodes.begin()))};
-        }
-        return {std::move(part)};
+        return rough.empty() ? cell_examination{std::move(part)} : divided(part.regular, rough);
     }
 
-    /// For want of a guard to go by, each variable is halved in its turn.
-    int longest_side(int k) { return (k + whole_.cuts++) % whole_.dimension(); }
+    /// Past this count, it is set by a peak or a steep fall, most of which smaller cells can leave out.
+    double most_nodes(const cell_axis& axis) const {
+        return (0.6 * static_cast<double>(shared_.bits) + 30) * (axis.factor.exponent ? 2 : 1);
+    }
+
+    /// Along a ridge of e, if halving has been tried; else across the least halved of these axes.
+    cell_examination divided(expr e, const std::vector<int>& axes) const {
+        constexpr int patience = 2;
+        const int k = *std::ranges::min_element(axes, {}, [&](int j) { return whole_.halvings[j]; });
+        std::vector<cell> parts =
+            whole_.halvings[k] >= patience ? split_at_ridge(whole_, e, shared_) : std::vector<cell>();
+        return {.remaining = parts.empty() ? halves_of(whole_, k) : parts};
+    }
 
     /// Searches for the ellipse that needs the fewest nodes, while a scan costs less than it may save. Returns whether
     /// one was proved.
@@ -192,7 +177,7 @@ private:
             (!axis.ellipses.empty() && (best == 0 || nodes < before) ? best : above) = next;
             if (best == 0 && next == least_log2_rho) return false;
             // If growth rather than a singularity sets the count, a smaller ellipse may be the better one.
-            if (best == usual_log2_rho && above == HUGE_VAL && nodes > 0.6 * bits + 30) {
+            if (best == usual_log2_rho && above == HUGE_VAL && nodes > most_nodes(axis)) {
                 if (const auto found = scanner.scan(k, least_log2_rho, effort)) axis.ellipses.push_back(*found);
                 if (axis.nodes_needed(tolerance) < nodes) return true;
             }
@@ -207,23 +192,17 @@ private:
 
     cell whole_;
     magnitude tolerance_;
+    divergent_cells& divergent_;
     context& shared_;
     graph& g_;
 };
 
 }  // namespace
 
-cell_examination examine_cell(const cell& whole, const magnitude& tolerance, context& shared) {
+cell_examination examine_cell(const cell& whole, const magnitude& tolerance, divergent_cells& divergent,
+                              context& shared) {
     const ball_precision scope(probe_bits);
-    return cell_examiner(whole, tolerance, shared).run();
-}
-
-std::string describe_cell(const cell& part) {
-    constexpr long nearness = 100;
-    const ball_precision scope(8 * nearness);
-    std::vector<ball> point(most_variables, ball(1).scaled(-1));
-    for (const int k : members_of(part.faces)) point[k] = ball(1).scaled(-nearness - k);
-    return describe_point(part, point);
+    return cell_examiner(whole, tolerance, divergent, shared).run();
 }
 
 }  // namespace antiquad::detail

@@ -41,6 +41,15 @@ public:
     std::vector<ball> values;
 };
 
+/// An angle with this cosine; null unless it has a form that is as smooth as the cosine.
+expr angle_with_cosine(expr cosine) {
+    const expr quarter = pi_like(cosine) / 2;
+    const auto [wave, weight] = split_coefficient(cosine);
+    if (!is_wave(wave) || !(weight * weight).is_one()) return cosine->is_constant ? quarter - asin_fn(cosine) : expr();
+    const expr angle = wave->is(cos_fn) ? wave->argument() : quarter - wave->argument();
+    return weight.is_one() ? angle : 2 * quarter - angle;
+}
+
 /// Formulas for the t with e = target, where e holds t in one place or is a quadratic in it. They need not be real.
 std::vector<expr> solutions(expr e, expr target, expr t) {
     if (const std::vector<expr> c = coefficients_in(e - target, t, 2); !c.empty()) {
@@ -61,16 +70,15 @@ std::vector<expr> solutions(expr e, expr target, expr t) {
         targets = {power(target / e * power(inner, weight), 1 / weight)};
         if (weight.is_even()) targets.push_back(-targets[0]);
     } else if (e->is(exp_fn) || e->is(log_fn)) {
-        targets = {e->is(exp_fn) ? log(target) : exp(target)};
+        targets = {e->is(exp_fn) ? log(target) : target->is(log_fn) ? target->argument() : exp(target)};
     } else if (e->is(power_fn) && inner == e->argument()) {
         targets = {power(target, 1 / e->parameter())};
-    } else if (const ball phase = value_at(inner, generic_point());
-               is_wave(e) && target->is_constant && abs(phase) < 1'000'000) {
-        const expr pi = pi_like(e);
-        const long turns = std::lround(phase.to_double() / (2 * std::numbers::pi));
-        for (const long turn : {turns, turns - 1, turns + 1}) {
-            const expr crest = (2 * turn + rational(e->is(sin_fn) ? 1 : 0, 2)) * pi;
-            for (const int side : {1, -1}) targets.push_back(crest + side * (pi / 2 - asin_fn(target)));
+    } else if (const expr angle = is_wave(e) ? angle_with_cosine(target) : expr()) {
+        const expr crest = rational(e->is(sin_fn) ? 1 : 0, 2) * pi_like(e);
+        for (const expr first : {crest + angle, crest - angle}) {
+            const double turns = value_at(inner - first, generic_point()).to_double() / (2 * std::numbers::pi);
+            if (!(std::abs(turns) < 1e6)) continue;
+            for (const long step : {0, -1, 1}) targets.push_back(first + 2 * (std::lround(turns) + step) * pi_like(e));
         }
     }
     std::vector<expr> found;
@@ -92,6 +100,16 @@ public:
         if (parts.empty()) parts = at_vertex(zero);
         if (parts.empty() && !crosses) parts = through_minimum(zero);
         return parts.empty() ? halves_of(whole_, steepest_axis(zero, shared_)) : parts;
+    }
+
+    std::vector<cell> at_ridge(expr e) {
+        std::vector<expr> candidates;
+        for (const expr part : nodes_of({e})) {
+            for (const auto& [base, exponent] : part->kind == op::product ? part->operands : std::vector<operand>()) {
+                if (exponent.is_even() && variables_in(base).count() > 1) candidates.push_back(base);
+            }
+        }
+        return along_guess(candidates);
     }
 
 private:
@@ -189,7 +207,7 @@ private:
         const std::optional<ball> found = refiner->isolate(ends[0], 2 * probe_bits);
         if (!found) return {};
         const expr root = g_.opaque([refiner, start = *found](long bits) { return refiner->refine(start, bits); });
-        g_.declare_zero(substitute(function, root));
+        shared_.note_zero(substitute(function, root));
         return cut_at(whole_, k, root);
     } catch (const no_derivative&) {
         return {};
@@ -198,8 +216,6 @@ private:
     /// An expression that touches 0 inside does so where a square in it vanishes, a wave in it has a crest, or it is
     /// stationary.
     std::vector<cell> through_minimum(expr e) {
-        constexpr int most_cuts = 8;  // each may bend the cell and make new minima
-        if (whole_.cuts >= most_cuts) return {};
         std::vector<expr> candidates;
         for (const expr part : nodes_of({e})) {
             if (part->kind == op::product && !part->is_constant) candidates.push_back(part);
@@ -209,7 +225,12 @@ private:
             const std::vector<expr> c = coefficients_in(e, g_.variable(k), 2);
             if (c.size() == 3) candidates.push_back(c[1] + 2 * c[2] * g_.variable(k));
         }
-        std::vector<cell> parts = along_any(candidates);
+        return along_guess(candidates);
+    }
+
+    std::vector<cell> along_guess(const std::vector<expr>& candidates) {
+        constexpr int most_cuts = 8;  // each may bend the cell, and make new minima
+        std::vector<cell> parts = whole_.cuts < most_cuts ? along_any(candidates) : std::vector<cell>();
         for (cell& part : parts) ++part.cuts;
         return parts;
     }
@@ -224,6 +245,10 @@ private:
 std::vector<cell> split_at_zeros(const cell& whole, expr zero, context& shared) {
     const ball_precision scope(probe_bits);
     return zero_splitter(whole, shared).split(zero);
+}
+
+std::vector<cell> split_at_ridge(const cell& whole, expr e, context& shared) {
+    return zero_splitter(whole, shared).at_ridge(e);
 }
 
 int steepest_axis(expr e, context& shared) {

@@ -9,6 +9,9 @@ namespace antiquad::detail {
 /// Cells that make up `whole`, in which the zeros of `zero` are nearer to being whole faces.
 std::vector<cell> split_at_zeros(const cell& whole, expr zero, context& shared);
 
+/// The cell cut along an oblique line on which a square in e vanishes; none if there is no such line.
+std::vector<cell> split_at_ridge(const cell& whole, expr e, context& shared);
+
 /// The variable along which e changes most, where it is smallest.
 int steepest_axis(expr e, context& shared);
 

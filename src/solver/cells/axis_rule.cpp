@@ -1,24 +1,17 @@
 #include "solver/cells/axis_rule.hpp"
 
-#include <map>
+#include "solver/rules.hpp"
 
 namespace antiquad::detail {
 namespace {
 
 axis_rule plain_rule(std::size_t n) {
-    thread_local std::map<std::size_t, std::pair<long, axis_rule>> cache;
-    auto& [bits, rule] = cache[n];
-    if (bits >= ball_bits) return rule;
-    bits = ball_bits + 32;
-    const ball_precision scope(bits);
-    rule = {std::vector<ball>(n), std::vector<ball>(n)};
-    for (std::size_t i = 0; 2 * i < n; ++i) {
-        ball x, w;
-        arb_hypgeom_legendre_p_ui_root(x.get(), w.get(), n, i, bits);
-        rule.nodes[i] = (1 - x).scaled(-1);
-        rule.nodes[n - 1 - i] = (1 + x).scaled(-1);
-        rule.weights[i] = rule.weights[n - 1 - i] = w.scaled(-1);
-    }
+    const auto table = gauss_rule_in_balls(n, ball_bits, [] {
+        if (on_long_operation != nullptr) (*on_long_operation)();
+    });
+    axis_rule rule;
+    for (const ball& x : table->nodes) rule.nodes.push_back((1 - x).scaled(-1));
+    for (const ball& w : table->weights) rule.weights.push_back(w.scaled(-1));
     return rule;
 }
 
@@ -53,6 +46,7 @@ axis_rule rule_for(const axis_factor& factor, std::size_t n) {
         moments[j] /= factorial;
     }
     for (std::size_t i = 0; 2 * i < n; ++i) {
+        if (on_long_operation != nullptr) (*on_long_operation)();
         const ball x = rule.nodes[i].scaled(1) - 1;
         std::array<ball, 2> sums;  // over even and odd j
         ball previous = 0;

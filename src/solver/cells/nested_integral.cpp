@@ -1,6 +1,7 @@
 #include "solver/cells/nested_integral.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 #include <utility>
 
@@ -17,15 +18,17 @@ namespace {
 /// analytic inside, and it needs no guard of its own.
 class nested_solver {
 public:
-    explicit nested_solver(const nested_integral& written)
-        : inner(written), outer(members_of(inner.outer_variables())) {}
+    nested_solver(const nested_integral& written, std::vector<int> arguments)
+        : inner(written), outer(std::move(arguments)) {}
 
     const nested_integral inner;
     const std::vector<int> outer;
+    expr slope = {};  ///< The call for the derivative, once there is one.
 
     template <any_ball Ball>
     complex_ball at(const operand_values<Ball>& arguments) {
         constexpr long rough_bits = 8;
+        constexpr int most_failures = 400;
         std::vector<complex_ball> point(most_variables, ball(1).scaled(-1));
         long bits = ball_bits;
         for (std::size_t j = 0; j < outer.size(); ++j) {
@@ -33,10 +36,19 @@ public:
             if (!x.is_exact()) bits = std::min(bits, std::max(x.accurate_bits(), 0L) + rough_bits);
         }
         evaluator<complex_ball> machine = machine_for(point);
-        return on_part(machine, point, 0, 0, bits);
+        complex_ball value = on_part(machine, point, 0, 0, bits);
+        if (value.is_finite()) has_succeeded_ = true;
+        if (!has_succeeded_ && ++failures_ > most_failures) refuse();
+        return value;
     }
 
 private:
+    [[noreturn]] static void refuse() {
+        throw limit_reached(
+            "an inner integral that stands inside another function, and depends on the variables outside it, "
+            "needs finite limits and a smooth integrand");
+    }
+
     /// Any thread may ask, but only one at a time may use the graph.
     evaluator<complex_ball> machine_for(const std::vector<complex_ball>& point) {
         static std::recursive_mutex graph_lock;
@@ -48,11 +60,7 @@ private:
 
     void prepare(const std::vector<complex_ball>& point) {
         const auto& [lower, upper] = inner.range;
-        if (!lower.value || !upper.value || holds_any(inner.integrand, is_piecewise)) {
-            throw limit_reached(
-                "an inner integral that stands inside another function, and depends on the variables outside it, "
-                "needs finite limits and a smooth integrand");
-        }
+        if (!lower.value || !upper.value || holds_any(inner.integrand, is_piecewise)) refuse();
         const expr length = upper.value - lower.value;
         const expr t = lower.value + length * length->owner->variable(inner.variable);
         std::vector<expr> outputs{length * substitute(inner.integrand, t, inner.variable)};
@@ -113,6 +121,8 @@ private:
         return machine.output().is_finite();
     }
 
+    std::atomic<bool> has_succeeded_ = false;
+    std::atomic<int> failures_ = 0;
     std::optional<program> code_;
     std::optional<evaluator<complex_ball>> prototype_;
 };
@@ -125,21 +135,37 @@ struct solver_handle {
 
 nested_solver& solver_of(const node& call) { return *call.parameter()->compute->target<solver_handle>()->solver; }
 
+expr under_the_integral_sign(expr call);
+
 const function_record nested_integral_fn{
     .names = "integral",
     .real = [](real_arguments a) { return solver_of(a.source).at(a).real(); },
     .complex = [](complex_arguments a) { return solver_of(a.source).at(a); },
+    .derivative = under_the_integral_sign,
 };
+
+expr call_of(const nested_integral& inner, const std::vector<int>& arguments) {
+    graph& g = *inner.integrand->owner;
+    std::vector<operand> operands{{g.opaque(solver_handle{std::make_shared<nested_solver>(inner, arguments)})}};
+    for (const int k : arguments) operands.push_back({g.variable(k)});
+    return g.call(nested_integral_fn, std::move(operands));
+}
+
+expr under_the_integral_sign(expr call) {
+    nested_solver& solver = solver_of(*call);
+    nested_integral inner = solver.inner;
+    const auto is_fixed = [](expr limit) { return limit && limit->is_constant; };
+    if (solver.outer != std::vector{0} || !is_fixed(inner.range.lower.value) || !is_fixed(inner.range.upper.value)) {
+        throw no_derivative();
+    }
+    inner.integrand = derivative(inner.integrand);
+    if (!solver.slope) solver.slope = call_of(inner, solver.outer);
+    return with_argument(solver.slope, call->argument());
+}
 
 }  // namespace
 
-expr as_call(const nested_integral& inner) {
-    graph& g = *inner.integrand->owner;
-    const auto solver = std::make_shared<nested_solver>(inner);
-    std::vector<operand> operands{{g.opaque(solver_handle{solver})}};
-    for (const int k : solver->outer) operands.push_back({g.variable(k)});
-    return g.call(nested_integral_fn, std::move(operands));
-}
+expr as_call(const nested_integral& inner) { return call_of(inner, members_of(inner.outer_variables())); }
 
 bool is_nested_integral(expr e) { return e->is(nested_integral_fn); }
 
@@ -153,6 +179,21 @@ nested_integral opened(expr call, int variable) {
         if (*part) *part = substitute_all(*part, images);
     }
     return inner;
+}
+
+expr with_lengths_taken_out(expr e) {
+    return transform(e, [](expr part) {
+        if (!is_nested_integral(part)) return part;
+        nested_integral mean = opened(part, most_variables - 1);
+        auto& [lower, upper] = mean.range;
+        if (!lower.value || !upper.value) return part;
+        const expr length = upper.value - lower.value;
+        const expr t = lower.value + length * part->owner->variable(mean.variable);
+        mean.integrand = substitute(mean.integrand, t, mean.variable);
+        mean.domain = substitute(mean.domain, t, mean.variable);
+        mean.range = {{number_like(t, 0)}, {number_like(t, 1)}};
+        return mean.outer_variables().any() ? length * as_call(mean) : part;
+    });
 }
 
 }  // namespace antiquad::detail

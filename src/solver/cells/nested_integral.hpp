@@ -14,4 +14,8 @@ bool is_nested_integral(expr e);
 /// The integral that such a call stands for, with its own variable renumbered.
 nested_integral opened(expr call, int variable);
 
+/// e with each such call as the length of its range times a mean. A root or a quotient then sees where that length is
+/// 0.
+expr with_lengths_taken_out(expr e);
+
 }  // namespace antiquad::detail
