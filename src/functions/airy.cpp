@@ -54,7 +54,7 @@ const function_record airy_ai_prime_fn{
 };
 
 const function_record airy_ai_fn{
-    .names = "airyai airy_ai",
+    .names = "airyai airy_ai ai",
     .help = "Airy's Ai",
     .real = real_airy<0>,
     .complex = complex_airy<0>,
@@ -74,7 +74,7 @@ const function_record airy_bi_prime_fn{
 };
 
 const function_record airy_bi_fn{
-    .names = "airybi airy_bi",
+    .names = "airybi airy_bi bi",
     .help = "Airy's Bi",
     .real = real_airy<2>,
     .complex = complex_airy<2>,

@@ -1,6 +1,8 @@
 // The complete elliptic integrals, of the parameter m = k^2.
 
+#include "algebra/calculus.hpp"
 #include "functions/families.hpp"
+#include "functions/hypergeometric_values.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -32,17 +34,26 @@ complex_ball ellipe_regular(complex_arguments a) {
 
 ball below_one(real_arguments a) { return a[0] < 1 ? by_complex_value(a) : ball::indeterminate(); }
 
+/// K's regular part is log 4 times 2F1(1/2, 1/2, 1, t), less half of the logarithmic companion of that.
+expr ellipk_regular_slope(expr t) {
+    const expr one = number_like(t, 1);
+    return 4 * log(2 * one) / pi_like(t) * ellipk_fn.derivative(ellipk_fn(t)) -
+           hyp2f1_log_fn(one, one / 2, one / 2, one, t) / 2;
+}
+
 /// K(1 - u) + K(u) log(u) / pi, for |u| < 1
 const function_record ellipk_regular_fn{
     .names = "ellipk_regular",
     .real = by_complex_value,
     .complex = [](complex_arguments a) { return ellipk_regular(a[0]); },
     .cuts = from_one_on,
-    .simplify = [](expr e) { return e->argument()->is_zero() ? log(number_like(e, 4)) : expr(); },
-    .derivative =
+    .simplify = [](expr e) { return e->argument()->is_zero() ? 2 * log(number_like(e, 2)) : expr(); },
+    .derivative = [](expr e) { return ellipk_regular_slope(e->argument()); },
+    .equation =
         [](expr e) {
             const expr t = e->argument();
-            return (t * e + 2 * (1 - t) * ellipk_fn(t) / pi_like(e) - ellipe_regular_fn(t)) / (2 * t * (1 - t));
+            return linear_equation{{-t, 2 * t * (1 - t)},
+                                   2 * (1 - t) * ellipk_fn(t) / pi_like(e) - ellipe_regular_fn(t)};
         },
 };
 
@@ -53,10 +64,19 @@ const function_record ellipe_regular_fn{
     .complex = ellipe_regular,
     .cuts = from_one_on,
     .simplify = value_at_zero<1>,
+    // The equation of K's regular part, solved for this one, has no 0/0 at 0.
     .derivative =
         [](expr e) {
+            const expr t = e->owner->variable();
+            const expr solved =
+                t * ellipk_regular_fn(t) + 2 * (1 - t) * (ellipk_fn(t) / pi_like(e) - t * ellipk_regular_slope(t));
+            return substitute(derivative(solved), e->argument());
+        },
+    .equation =
+        [](expr e) {
             const expr t = e->argument();
-            return (ellipk_fn(t) - ellipe_fn(t)) / (pi_like(e) * t) + (ellipk_regular_fn(t) - e) / (2 * (1 - t));
+            const expr right = 2 * (1 - t) * (ellipk_fn(t) - ellipe_fn(t)) / pi_like(e) + t * ellipk_regular_fn(t);
+            return linear_equation{{t, 2 * t * (1 - t)}, right};
         },
 };
 

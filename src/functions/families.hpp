@@ -9,7 +9,6 @@
 
 namespace antiquad::detail {
 
-
 extern const function_record euler_fn, asin_fn, atan_fn, sinh_fn, cosh_fn, asinh_fn, gamma_fn, lgamma_fn, digamma_fn;
 extern const function_record zeta_fn, hurwitz_fn, hyp2f1_fn, ellipk_fn, ellipe_fn, besseljzero_fn;
 extern const function_record rgamma_fn;  ///< 1 / Gamma, which is entire

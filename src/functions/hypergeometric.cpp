@@ -9,7 +9,7 @@
 namespace antiquad::detail {
 namespace {
 
-extern const function_record hyp0f1_regular_fn, hyperu_fn, hyp1f1_log_fn, hyp2f1_log_fn;
+extern const function_record hyp0f1_regular_fn, hyperu_fn;
 
 std::vector<expr> parameters_of(expr call, std::size_t first = 0) {
     std::vector<expr> found;
@@ -117,18 +117,6 @@ const function_record hyp1f1_log_fn{
     .arguments = "k,a,c,x",
     .real = by_complex_value,
     .complex = logarithmic_companion,
-    .simplify = companion_at_zero,
-    .derivative = companion_derivative,
-    .equation = companion_equation,
-};
-
-/// The same of 2F1.
-const function_record hyp2f1_log_fn{
-    .names = "hyp2f1_log",
-    .arguments = "k,a,b,c,x",
-    .real = by_complex_value,
-    .complex = logarithmic_companion,
-    .cuts = from_one_on,
     .simplify = companion_at_zero,
     .derivative = companion_derivative,
     .equation = companion_equation,
@@ -335,6 +323,17 @@ const function_record hyp2f1_regular_fn{
     .at_singular_point = hyp2f1_near_one,
     .at_infinity = hyp2f1_at_infinity,
     .on_stretch = local_form_near_one,
+};
+
+const function_record hyp2f1_log_fn{
+    .names = "hyp2f1_log",
+    .arguments = "k,a,b,c,x",
+    .real = by_complex_value,
+    .complex = logarithmic_companion,
+    .cuts = from_one_on,
+    .simplify = companion_at_zero,
+    .derivative = companion_derivative,
+    .equation = companion_equation,
 };
 
 const function_record hyp2f1_fn{

@@ -1,6 +1,7 @@
 #include "functions/hypergeometric_values.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "functions/bessel_values.hpp"
 #include "functions/families.hpp"
@@ -31,6 +32,18 @@ int gauss_flags(const node& call) {
            (adds_to_integer({{a}, {c, -1}}) ? ACB_HYPGEOM_2F1_AC : 0) |
            (adds_to_integer({{b}, {c, -1}}) ? ACB_HYPGEOM_2F1_BC : 0) |
            (adds_to_integer({{a}, {b}, {c, -1}}) ? ACB_HYPGEOM_2F1_ABC : 0);
+}
+
+/// 2F1(a, b, c, z) / Gamma(c), where the series ends at this degree. Arb would transform one of a high degree.
+complex_ball gauss_polynomial(long degree, const std::array<complex_ball, 3>& parameters, const complex_ball& z) {
+    acb_ptr list = _acb_vec_init(4);
+    for (std::size_t k = 0; k < parameters.size(); ++k) acb_set(list + k, parameters[k].get());
+    acb_one(list + 3);
+    complex_ball sum;
+    complex_ball next_term;
+    acb_hypgeom_pfq_sum(sum.get(), next_term.get(), list, 2, list + 2, 2, z.get(), degree + 1, ball_bits);
+    _acb_vec_clear(list, 4);
+    return sum * parameters[2].mapped(acb_rgamma);
 }
 
 /// Polynomials in t for Arb: the shifted parameters, the argument and the result.
@@ -93,7 +106,11 @@ complex_ball hyp0f1_regular(complex_arguments a) {
     const complex_ball b = sharp_parameter(a, 0);
     if (a[1].upper() > magnitude(1)) {
         const complex_ball u = (a[1] * ball(4 * sign)).mapped(acb_sqrt);
-        return bessel_regular(sign, b - ball(1), u);
+        const complex_ball order = [&] {
+            const ball_precision spare(4 * ball_bits + 256);
+            return b - ball(1);
+        }();
+        return bessel_regular(sign, order, u);
     }
     complex_ball result;
     acb_hypgeom_0f1(result.get(), b.get(), a[1].get(), 1, ball_bits);
@@ -126,15 +143,18 @@ complex_ball hyp2f1_regular(complex_arguments given) {
     const complex_ball c = sharp_parameter(given, 2);
     const complex_ball& u = given[3];
     const int flags = gauss_flags(given.source);
+    std::optional<long> degree = terminating_degree(given.source.parameter(0));
+    if (!degree) degree = terminating_degree(given.source.parameter(1));
     const auto raised = [&](long k, const complex_ball& z) {
+        if (degree >= k && !terminating_degree(given.source.parameter(2))) {
+            return gauss_polynomial(*degree - k, {a + ball(k), b + ball(k), c + ball(k)}, z);
+        }
         complex_ball result;
         acb_hypgeom_2f1(result.get(), (a + ball(k)).get(), (b + ball(k)).get(), (c + ball(k)).get(), z.get(), flags,
                         ball_bits);
         return result;
     };
-    const bool is_polynomial =
-        terminating_degree(given.source.parameter(0)) || terminating_degree(given.source.parameter(1));
-    if (!is_polynomial && crosses_negative_axis(ball(1) - u)) return raised(0, u);
+    if (!degree && crosses_negative_axis(ball(1) - u)) return raised(0, u);
     const complex_ball inverse = ball(1) / u;
     const complex_ball far_inverse = ball(1) / (ball(1) - u);
     const complex_ball p = c * inverse + (c - a - b - ball(1)) * far_inverse;
