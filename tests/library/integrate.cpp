@@ -16,9 +16,17 @@ using antiquad::status;
 using antiquad::detail::epsilon;
 using antiquad::detail::pi;
 using antiquad::detail::adaptive::infinity;
+using boost::multiprecision::mpfr_float;
 using std::abs, std::atan, std::cos, std::erf, std::exp, std::isinf, std::isnan, std::ldexp, std::log, std::pow,
     std::sin, std::sqrt;
-using support::converged_to, support::mpfr_float_et_off, support::says;
+using support::converged_to, support::says;
+
+/// The integrator is slow to compile, so the other MPFR types are left to the other test programs.
+using types = std::tuple<double,
+#ifdef ANTIQUAD_HAS_FLOAT128
+                         boost::multiprecision::float128,
+#endif
+                         mpfr_float>;
 
 template <class Real>
 Real decay(const Real& x) {
@@ -37,13 +45,13 @@ Real root_pi_erf(const Real& x) {
 
 }  // namespace
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(a_singular_end_needs_no_hint, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(a_singular_end_needs_no_hint, Real, types) {
     const auto r = integrate(decay_over_root<Real>, Real(0), Real(1));
     BOOST_TEST(converged_to(r, root_pi_erf(Real(1))));
     BOOST_CHECK_LE(support::error_in_epsilons(r.value, root_pi_erf(Real(1))), 16);
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(powers_and_logs_at_the_ends_are_found_and_cost_little, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(powers_and_logs_at_the_ends_are_found_and_cost_little, Real, types) {
     const std::size_t smooth = integrate([](const Real& x) -> Real { return 1 / (1 + x); }, Real(0), 1).evaluations;
     const auto check = [&](const antiquad::real_function<Real>& f, const Real& exact) {
         const auto r = integrate(f, Real(0), 1);
@@ -58,7 +66,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(powers_and_logs_at_the_ends_are_found_and_cost_lit
     check([&](const Real& x) -> Real { return pow(x, -p) * pow(1 - x, p - 1); }, pi<Real>() / sin(p * pi<Real>()));
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(a_weight_has_a_principal_value_and_a_finite_part, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(a_weight_has_a_principal_value_and_a_finite_part, Real, types) {
     using weight = antiquad::weight<Real>;
     const antiquad::options<Real> principal{.sense = antiquad::sense::principal_value};
     const antiquad::options<Real> finite{.sense = antiquad::sense::finite_part};
@@ -81,7 +89,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_weight_has_a_principal_value_and_a_finite_part, 
     BOOST_TEST(says(integrate(weight::pole(0), shifted, 0, 2, principal), status::divergent, "finite_part"));
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(a_declared_weight_costs_what_a_smooth_integrand_does, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(a_declared_weight_costs_what_a_smooth_integrand_does, Real, types) {
     using weight = antiquad::weight<Real>;
     const std::size_t smooth = integrate(decay<Real>, Real(0), 1).evaluations;
     const auto check = [&](const antiquad::result<Real>& r, const Real& exact) {
@@ -100,7 +108,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(a_declared_weight_costs_what_a_smooth_integrand_do
           (exp(Real(1)) * (cos(fast) + fast * sin(fast)) - 1) / (1 + fast * fast));
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(weights_multiply, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(weights_multiply, Real, types) {
     using weight = antiquad::weight<Real>;
     const auto one = [](const Real&) { return Real(1); };
     const Real half = Real(1) / 2, gap = ldexp(Real(1), -30), c = -1 - gap;
@@ -115,7 +123,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(weights_multiply, Real, support::scalars) {
         k * (1 / gap - 1 / (2 + gap)) - 2 * c * k * k * log((2 + gap) / gap) + (c * c - 1) * k * k * pi<Real>() / 2));
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(the_distance_makes_a_singularity_at_1_easy, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(the_distance_makes_a_singularity_at_1_easy, Real, types) {
     const auto by_distance = [](const Real&, const Real& d) -> Real { return 1 / sqrt(d * (2 - d)); };
     BOOST_TEST(converged_to(integrate(by_distance, Real(-1), 1), pi<Real>()));
 
@@ -130,7 +138,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(the_distance_makes_a_singularity_at_1_easy, Real, 
     BOOST_TEST(blind.message.find("distance") != std::string::npos);
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(jumps_and_kinks_are_found_and_break_points_make_them_cheap, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(jumps_and_kinks_are_found_and_break_points_make_them_cheap, Real, types) {
     const Real c = Real(499) / 1000;
     const auto f = [&](const Real& x) -> Real { return exp(abs(x - c)) + (x < c ? 1 : 0); };
     const Real exact = exp(c) + exp(1 - c) - 2 + c;
@@ -141,7 +149,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(jumps_and_kinks_are_found_and_break_points_make_th
     BOOST_TEST(converged_to(integrate([](const Real& x) { return Real(x < 0 ? 1 : 0); }, Real(-1), 10000), 1));
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(ranges_may_be_infinite_reversed_or_empty, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(ranges_may_be_infinite_reversed_or_empty, Real, types) {
     const Real inf = infinity<Real>();
     BOOST_TEST(converged_to(integrate(decay_over_root<Real>, Real(0), inf), sqrt(pi<Real>())));
     BOOST_TEST(converged_to(integrate([](const Real& x) -> Real { return 1 / (1 + x * x); }, inf, -inf), -pi<Real>()));
@@ -153,7 +161,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(ranges_may_be_infinite_reversed_or_empty, Real, su
     BOOST_TEST(empty.evaluations == 0U);
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(what_has_no_value_gets_none, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(what_has_no_value_gets_none, Real, types) {
     using weight = antiquad::weight<Real>;
     const auto outcome = [](const antiquad::result<Real>& r) {
         return isinf(r.error) ? to_string(r.status) : "a value";
@@ -176,7 +184,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(what_has_no_value_gets_none, Real, support::scalar
     BOOST_TEST(outcome(integrate([](const Real&) { return 0; }, Real(0), 1)) == "not_converged");
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(cancellation_is_reported, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(cancellation_is_reported, Real, types) {
     const auto odd = [](const Real& x) -> Real { return sin(x); };
     const auto r = integrate(odd, Real(-1), 1);
     BOOST_TEST((r.status == status::zero));
@@ -190,7 +198,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(cancellation_is_reported, Real, support::scalars) 
     BOOST_CHECK_LE(abs(nearly.value - 2 * excess), nearly.error);
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(the_antiderivative_holds_its_error_everywhere, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(the_antiderivative_holds_its_error_everywhere, Real, types) {
     using weight = antiquad::weight<Real>;
     const antiquad::antiderivative declared(weight::power(0, Real(-1) / 2), decay<Real>, 0, 9);
     const antiquad::antiderivative backwards([](const Real& x) -> Real { return abs(x - 3); }, Real(9), 0);
@@ -206,7 +214,7 @@ BOOST_AUTO_TEST_CASE_TEMPLATE(the_antiderivative_holds_its_error_everywhere, Rea
     BOOST_TEST(isnan(declared(Real(10))));
 }
 
-BOOST_AUTO_TEST_CASE_TEMPLATE(a_fixed_order_takes_so_many_samples_and_claims_nothing, Real, support::scalars) {
+BOOST_AUTO_TEST_CASE_TEMPLATE(a_fixed_order_takes_so_many_samples_and_claims_nothing, Real, types) {
     const auto cubic = [](const Real& x) -> Real { return x * x * x; };
     const antiquad::antiderivative solved(antiquad::weight<Real>::power(0, Real(-1) / 2), cubic, 0, 4, {.order = 4});
     BOOST_TEST((solved.whole().status == status::fixed_order));
@@ -267,7 +275,7 @@ BOOST_AUTO_TEST_CASE(bad_arguments_are_named) {
 }
 
 BOOST_AUTO_TEST_CASE(threads_are_used_only_if_asked_and_change_no_digit) {
-    using Real = mpfr_float_et_off;
+    using Real = mpfr_float;
     const antiquad::detail::precision_scope<Real> scope(400);
     std::atomic<int> strangers = 0;
     const auto f = [&strangers, caller = std::this_thread::get_id()](const Real& x) {
@@ -282,7 +290,7 @@ BOOST_AUTO_TEST_CASE(threads_are_used_only_if_asked_and_change_no_digit) {
 }
 
 BOOST_AUTO_TEST_CASE(callers_on_several_threads_keep_their_own_precision) {
-    using Real = mpfr_float_et_off;
+    using Real = mpfr_float;
     std::atomic<int> right = 0;
     const auto work = [&](unsigned digits) {
         Real::thread_default_precision(digits);
@@ -299,20 +307,20 @@ BOOST_AUTO_TEST_CASE(callers_on_several_threads_keep_their_own_precision) {
 }
 
 BOOST_AUTO_TEST_CASE(precision_follows_the_finer_of_the_limits_and_the_caller_and_is_restored) {
-    using Real = mpfr_float_et_off;
+    using Real = mpfr_float;
     const Real fine_one(1, 100), coarse_zero(0, 10), coarse_one(1, 10), coarse_exponent(-0.5, 10);
     const auto coarse =
         integrate(antiquad::weight<Real>::power(coarse_zero, coarse_exponent), decay<Real>, coarse_zero, coarse_one);
     BOOST_TEST(converged_to(coarse, root_pi_erf(Real(1))));
     const auto fine = integrate(decay<Real>, Real(0), fine_one);
-    BOOST_CHECK_LE(abs(fine.value + exp(-fine_one) - 1), Real("1e-97"));
+    BOOST_CHECK_LE(Real(abs(fine.value + exp(-fine_one) - 1)), Real("1e-97"));
     const auto failing = [](const Real&) -> Real { throw std::runtime_error("from the integrand"); };
     BOOST_CHECK_THROW((void)integrate(failing, Real(0), fine_one, {.threads = 2}), std::runtime_error);
     BOOST_TEST(Real::thread_default_precision() == 60U);
 }
 
 BOOST_AUTO_TEST_CASE(the_cost_of_a_declared_power_at_100_and_1000_digits) {
-    using Real = mpfr_float_et_off;
+    using Real = mpfr_float;
     for (const auto& [bits, most] : {std::pair(333, 140U), std::pair(3323, 1100U)}) {
         const antiquad::detail::precision_scope<Real> scope(bits);
         const auto r = integrate(antiquad::weight<Real>::power(0, Real(-1) / 2), decay<Real>, 0, 1);
