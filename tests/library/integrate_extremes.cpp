@@ -53,6 +53,10 @@ BOOST_AUTO_TEST_CASE(lengths_and_powers_near_underflow_are_integrated) {
                                 weight::power(0, 105), [](double) { return 1e100; }, 0, 1e-3),
                             static_cast<double>(pow(wide(1e-3), 106) / 106 * 1e100)));
     BOOST_TEST(converged_to(integrate([](double) { return 1e300; }, 0.0, 1e-310), 1e300 * 1e-310));
+    const auto faint = integrate(
+        weight::power(0, 109) * weight::log(0, 50), [](double) { return 1e-306; }, 0, 1.75);
+    const auto plain = integrate(weight::power(0, 109) * weight::log(0, 50), one, 0, 1.75);
+    BOOST_TEST(abs(faint.value - 1e-306 * plain.value) <= faint.error + 1e-306 * plain.error);
     wide moment = 1;
     for (int k = 1; k <= 100; ++k) moment = pow(log(wide(1e-127)), k) - k * moment;
     BOOST_TEST(converged_to(integrate(weight::log(0, 100), one, 0, 1e-127), static_cast<double>(moment * 1e-127)));
@@ -71,6 +75,9 @@ BOOST_AUTO_TEST_CASE(a_scale_far_from_the_width_is_not_divergence) {
     BOOST_TEST(says(integrate(
                         weight::pole(0), [](double x) { return -std::expm1(-x * 1e30); }, 0, 1),
                     status::invalid, "vanishes"));
+    BOOST_TEST(says(integrate(
+                        weight::sine(1), [](double x) { return 1 / (1 + 1e-300 * x); }, 0, inf),
+                    status::not_converged));
     const wide least("1e-5000");
     BOOST_TEST(converged_to(integrate([](const wide& x) { return 1 / x; }, least, 1), -log(least)));
     BOOST_TEST(says(antiquad::antiderivative(inverse, 0.0, 1.0).whole(), status::divergent));

@@ -29,8 +29,8 @@ std::optional<long> find_fall(const Size& size, long known, Real level, long lim
         }
     }
     if (ends_in_zero && !is_overflow(bad)) return bad;
-    constexpr long stride = 4;  // It may have risen for long, and have just begun to fall.
-    if (good - stride > known && 2 * level < size(good - stride)) return good;
+    constexpr long stride = 4;  // It may only just have begun to fall.
+    if (good - stride > known && level + level / 1024 < size(good - stride)) return good;
     return {};
 }
 

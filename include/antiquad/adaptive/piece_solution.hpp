@@ -150,6 +150,9 @@ sensitivity<Real> sensitivity_of_power(const piece<Real>& part, const chebyshev_
     const auto degree = static_cast<long>(std::min<Real>(m, Real(g.size())));
     Real rounding = worst_terms * taylor_term_size(part, g, degree);
     if (m > 0) rounding += other_terms * taylor_term_size(part, g, 0);
+    // What the solve loses to underflow is then multiplied by the powers of t and log t.
+    rounding += underflow_threshold<Real>() * largest_power * (term.order + 1) *
+                power(std::max(largest_log, Real(1)), Real(term.order));
     // t, s and log t are rounded, and then raised to powers.
     const bool is_s_exact = s - 1 == term.parameter && term.rest == 0;
     rounding *= 1 + abs(s) * (is_s_exact ? Real(1) : Real(1 + largest_log)) / 8 + Real(term.order) / 4;
