@@ -27,10 +27,10 @@ ball span(const ball& a, const ball& b) {
     if (!(a >= 0 && b >= 0) || !is_region(whole)) return whole;
     // With the midpoint at the lower end plus the radius, the rounding of the radius goes upwards only.
     const magnitude least = std::min(a.lower(), b.lower());
-    const ball radius(std::max(a.upper(), b.upper()).scaled(-1));
-    const magnitude half_width = (radius - ball(least).scaled(-1)).upper();
+    const magnitude half = std::max(a.upper(), b.upper()).scaled(-1);
+    const magnitude half_width = (ball(half) - ball(least).scaled(-1)).upper();
     const double spread = (half_width / least).log2();
-    if (!(spread < most_spread_bits)) return radius.widened(radius.upper());
+    if (!(spread < most_spread_bits)) return ball(half).widened(half);
     const ball_precision exact(static_cast<long>(std::abs(spread)) + 2L * 64);
     return (ball(least) + ball(half_width)).widened(half_width);
 }

@@ -147,13 +147,18 @@ expr periodic_form::with_parameter(expr e) {
         std::vector<operand> operands = original->operands;
         for (operand& item : operands) {
             if (const auto found = image.find(item.term); found != image.end()) item.term = found->second;
-            const bool is_argument = original->is_function() || (original->kind == op::product && item.weight < 0);
-            if (is_argument && (kinds_of(item.term) & mixed) == mixed) {
-                const expr dominant = dominant_part(item.term, original->is_function() ? *original->callee : power_fn);
+            // Multiplying a power out would be exact, but would swell whatever is expanded around it.
+            const bool is_base =
+                original->kind == op::product && (item.weight < 0 || (item.weight > 1 && item.term->kind == op::sum));
+            if ((is_base || original->is_function()) && (kinds_of(item.term) & mixed) == mixed) {
+                const expr dominant = dominant_part(item.term, is_base ? power_fn : *original->callee);
                 if (!dominant) return {};
-                const bool is_whole = (kinds_of(item.term) & parameter) == 0 && terms_in(item.term - dominant) &&
-                                      compacted(*terms_in(item.term - dominant)).empty();
-                item.term = is_whole ? dominant : dominant + g_.variable() * (item.term - dominant);
+                const std::optional<terms>& rest = terms_in(substitute(item.term, g_.number(0)) - dominant);
+                if (!rest || !compacted(*rest).empty()) {
+                    item.term = dominant + g_.variable() * (item.term - dominant);
+                } else if ((kinds_of(item.term) & parameter) == 0) {
+                    item.term = dominant;
+                }
             }
             if (is_piecewise(original) && (kinds_of(item.term) & parameter) != 0) return {};
         }

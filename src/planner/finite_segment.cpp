@@ -115,6 +115,7 @@ private:
     }
 
     bool accepts(piece& part) {
+        if (part.terms.empty()) part.terms.push_back({g_.number(0)});  // its conditions are still to be proved
         piece narrowed = part;
         last_ = certify(part, tolerance_, whole_.looseness, shared_);
         if ((last_.result == outcome::unclear || last_.result == outcome::loose) &&

@@ -85,7 +85,8 @@ public:
         const bool ends_soon = falls_fast(formula_.value, formula_.here, shared_) && tail_.bound.is_finite();
         if (!waves.empty()) {
             const auto is_linear = [](expr wave) { return polynomial_degree(wave->argument()) == 1; };
-            const bool is_followed = ends_soon && std::all_of(waves.begin(), waves.end(), is_linear);
+            const bool is_followed =
+                std::all_of(waves.begin(), waves.end(), is_linear) && (ends_soon || ends_within_few_periods(waves));
             std::optional<examination> summed =
                 is_followed ? std::nullopt : sum_oscillating_tail(tail_, formula_, waves, tolerance_, shared_);
             return summed ? std::move(*summed) : cut_at(next_cut(tail_, waves), stall::endless_oscillation);
@@ -104,6 +105,16 @@ private:
         const expr inverse = 1 / shared_.nodes.variable();
         const resolved_formula local{substitute(formula_.value, inverse), {{}, substitute(formula_.domain, inverse)}};
         return find_local_form(local, shared_).result == local_form::outcome::found;
+    }
+
+    /// Whether following a periodic tail to its end takes no more periods than a window would.
+    bool ends_within_few_periods(const std::vector<expr>& waves) {
+        if (!tail_.bound.is_finite() || std::all_of(waves.begin(), waves.end(), is_wave)) return false;
+        magnitude speed;
+        for (const expr wave : waves)
+            speed = std::max(speed, constant_at(derivative(wave->argument()), probe_bits).upper());
+        const ball end((formula_.here.start() + 4 * shared_.bits / ball(speed)).lower());
+        return asymptotics(end, shared_).integral_bound(formula_.value) <= tolerance_.final;
     }
 
     segment reciprocal() const {

@@ -5,6 +5,7 @@
 #include <boost/test/unit_test.hpp>
 
 #include "algebra/program.hpp"
+#include "balls/intervals.hpp"
 #include "bounds/guards.hpp"
 #include "bounds/resolve.hpp"
 #include "support/seeded.hpp"
@@ -64,7 +65,8 @@ complex_ball value_at(expr e, const ball& modulus, const ball& angle) {
     const ball_precision fine(400);
     if (angle == 0) return evaluate(e, modulus);
     const complex_ball z(modulus * cos(angle), modulus * sin(angle));
-    return analytic_image(e, {z.real(), hull(0, z.imaginary())}).is_finite() ? analytic_image(e, z) : ball::indeterminate();
+    return analytic_image(e, {z.real(), hull(0, z.imaginary())}).is_finite() ? analytic_image(e, z)
+                                                                             : ball::indeterminate();
 }
 
 void check_claims(const std::string& text, const ball& start, double angle, chooser& choose, claims_made& made) {
@@ -86,7 +88,8 @@ void check_claims(const std::string& text, const ball& start, double angle, choo
         if (!value.is_finite()) continue;
         BOOST_TEST_INFO_SCOPE("at " << tau.to_double() << " X, turned by " << turn.to_double());
         if (most.factor.is_finite()) BOOST_TEST(!(ball(value.lower()) > ball(most.factor) * pow(tau, most.excess)));
-        if (inverse.factor.is_finite()) BOOST_TEST(!(value.real() * ball(inverse.factor) * pow(tau, inverse.excess) < 1));
+        if (inverse.factor.is_finite())
+            BOOST_TEST(!(value.real() * ball(inverse.factor) * pow(tau, inverse.excess) < 1));
         if (angle == 0 && tail.is_positive(e)) BOOST_TEST(!(value.real() <= 0));
         if (!leader) continue;
         const complex_ball ratio = value / value_at(as_formula(leader->size, nodes), start * tau, turn);
@@ -100,6 +103,12 @@ void check_claims(const std::string& text, const ball& start, double angle, choo
 }
 
 }  // namespace
+
+BOOST_AUTO_TEST_CASE(a_span_keeps_the_end_that_is_nearer_to_zero) {
+    const ball_precision precision(probe_bits);
+    BOOST_TEST((span(0, 3) >= 0 && tight_product(span(0, 1), span(0, 5)) >= 0));
+    BOOST_TEST((span(ball(1).scaled(-900), 3) > 0 && span(-7, -ball(1).scaled(-900)) < 0));
+}
 
 BOOST_AUTO_TEST_CASE(bounds_hold_at_sampled_points) {
     const ball_precision precision(probe_bits);
@@ -120,7 +129,7 @@ BOOST_AUTO_TEST_CASE(bounds_hold_at_sampled_points) {
         }
     }
     BOOST_TEST_MESSAGE(made.expansions << " of " << cases << " had expansions, and " << made.integral_bounds
-                                   << " a bound on the integral");
+                                       << " a bound on the integral");
     BOOST_TEST(3 * made.expansions >= cases);
     BOOST_TEST(20 * made.integral_bounds >= cases);
 }

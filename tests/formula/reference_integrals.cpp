@@ -72,6 +72,27 @@ BOOST_AUTO_TEST_CASE(solves_integrals_of_every_kind) { check_table("kinds.tsv", 
 BOOST_AUTO_TEST_CASE(solves_integrals_from_the_field) { check_table("field.tsv", 59, 20, true); }
 BOOST_AUTO_TEST_CASE(proves_the_papers_integrals) { check_table("paper.tsv", reliable_digits, 300, true); }
 
+/// Some are beyond any method here, and must then be refused.
+BOOST_AUTO_TEST_CASE(traps_draw_no_false_claim) {
+    constexpr std::size_t most_probes = 20'000;
+    int solved = 0;
+    for (const table_row& row : read_table("traps.tsv")) {
+        std::atomic<bool> stop = false;
+        const auto watch = [&](const formula::progress& now) { stop = now.probes > most_probes; };
+        const formula::result found = formula::integrate(
+            row.integral, {.digits = 10, .max_evaluations = most_probes, .cancel = &stop, .on_progress = watch});
+        BOOST_TEST_INFO_SCOPE(row.id << ": " << summary(found));
+        if (row.value == "divergent" || row.value == "undefined") {
+            BOOST_TEST(
+                (to_string(found.status) == row.value || (found.status == status::not_converged && !found.error)));
+        } else {
+            check_honest(found, real(row.value), 59);
+        }
+        solved += found.status == status::not_converged ? 0 : 1;
+    }
+    BOOST_TEST(solved >= 16);
+}
+
 BOOST_AUTO_TEST_CASE(divergence_is_placed) {
     const std::pair<formula::problem, std::string> cases[] = {
         {{"1/(x-1/3)", "0", "1"}, "x = 1/3"},        {{"tan(x)", "0", "2"}, "x = pi/2"},

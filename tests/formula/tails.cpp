@@ -157,6 +157,15 @@ BOOST_AUTO_TEST_CASE(a_term_that_diverges_by_itself_gives_no_verdict) {
     BOOST_TEST((found.status == status::converged || found.status == status::not_converged), summary(found));
 }
 
+BOOST_AUTO_TEST_CASE(terms_of_different_kinds_are_summed_each_by_itself) {
+    const char* const two_periods = "(abs(sin(x))+abs(sin(sqrt(2)*x)))*exp(-x/500)";
+    const auto rectified = [](const real& w) { return w / (real(1) / 250'000 + w * w) / tanh(pi / (1000 * w)); };
+    check_solved(formula::integrate({two_periods, "0", "inf"}, {.digits = 8}), rectified(1) + rectified(sqrt(real(2))),
+                 8);
+    check_solved(formula::integrate({"sin(exp(x))+2*exp(-x^2)*cos(x)", "-inf", "inf"}),
+                 pi / 2 + 2 * sqrt(pi) * exp(real(-1) / 4), 30);
+}
+
 BOOST_AUTO_TEST_CASE(an_assumed_zero_is_said_and_can_be_refused) {
     const formula::problem integral{"x^(2+gamma(1/3)*gamma(2/3)-2*pi/sqrt(3))", "-1", "0"};
     const formula::result found = formula::integrate(integral);
