@@ -1,5 +1,5 @@
-// Arguments: DIGITS THREADS FORMULA A B. Only a proved value counts. After it come the wall seconds, the evaluations,
-// and the peak memory in kB. With no arguments, it lists the vector kernels that this processor can run.
+// Arguments: DIGITS THREADS FORMULA A [CORNER...] B. Only a proved value counts. After it come the wall seconds, the
+// evaluations, and the peak memory in kB. With no arguments, it lists the vector kernels that this processor can run.
 
 #include <antiquad/formula.hpp>
 
@@ -23,7 +23,8 @@ void work(const benchmark::arguments& given) {
         for (const auto& path : antiquad::detail::available_lane_kernels()) std::puts(std::string(path.name).c_str());
         return;
     }
-    const antiquad::formula::problem integral{given.at(2), given.at(3), given.at(4)};
+    antiquad::formula::problem integral{given.at(2), given.at(3), given.back()};
+    if (given.size() > 5) integral.via.assign(given.begin() + 4, given.end() - 1);
     const antiquad::formula::options settings{
         .digits = std::stoi(given.at(0)), .prove = true, .threads = std::stoi(given.at(1))};
     antiquad::formula::result r;

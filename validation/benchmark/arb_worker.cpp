@@ -36,6 +36,8 @@ public:
         acb_init(ball);
         if (text == "pi") {
             acb_const_pi(ball, precision);
+        } else if (text == "i") {
+            acb_onei(ball);
         } else {
             arb_set_str(acb_realref(ball), text.c_str(), precision);
         }
@@ -61,6 +63,8 @@ public:
             {"sinh", {1, unary<acb_sinh>}},
             {"sinc", {1, unary<acb_sinc>}},
             {"erf", {1, unary<acb_hypgeom_erf>}},
+            {"gamma", {1, unary<acb_gamma>}},
+            {"zeta", {1, unary<acb_zeta>}},
             {"digamma", {1, unary<acb_digamma>}},
             {"airyai", {1, airy}},
             {"ellipe", {1, elliptic_e}},

@@ -55,7 +55,7 @@ def antiquad(form: Form, digits: int, threads: int = 1, kernels: str = "") -> Jo
 
 def boost(form: Form, digits: int) -> Iterator[Job]:
     """Its tolerance is on the change from the level before, which has half the digits. MPFR lacks K and E."""
-    if form.decay == 0 or re.search("besselk|ellipe", form.formula):
+    if form.decay == 0 or form.is_complex or re.search("besselk|ellipe", form.formula):
         return
     for tolerance in (digits // 2, 3 * digits // 4, digits):
         settings = [str(PROGRAMS / "benchmark_boost_worker"), str(digits + GUARD_DIGITS), str(tolerance)]
@@ -75,7 +75,8 @@ def arb(worker: str, form: Form, digits: int) -> Iterator[Job]:
         upper = str(math.ceil((digits + GUARD_DIGITS) * math.log(10) / form.decay))
     for guard in (1, GUARD_DIGITS, 5 * GUARD_DIGITS):
         settings = [str(PROGRAMS / worker), str(digits + guard + GUARD_DIGITS), str(digits + guard)]
-        yield Job(settings + postfix_arguments(form.formula, (lower, upper)))
+        corners = form.points[1:-1] if form.is_complex else ()
+        yield Job(settings + postfix_arguments(form.formula, (lower, *corners, upper)))
 
 
 def mpmath_quad(form: Form, digits: int) -> Iterator[Job]:
@@ -89,7 +90,7 @@ def mpmath_quad(form: Form, digits: int) -> Iterator[Job]:
 def in_gp(formula: str) -> str:
     """Decimal literals become exact fractions."""
     formula = formula.replace("digamma", "psi").replace("ellipe(x^2)", "ellE(x)").replace("erf(x)", "(1-erfc(x))")
-    formula = formula.replace("airyai(x)", "airy(x)[1]")
+    formula = re.sub(r"\bi\b", "I", formula.replace("airyai(x)", "airy(x)[1]"))
     return re.sub(r"\d+\.\d+|\d+e-\d+", lambda m: f"({Fraction(Decimal(m[0]))})", formula).replace("pi", "Pi")
 
 
@@ -105,7 +106,7 @@ def gp_job(digits: int, method: str, tables: list[str], formula: str, points: li
             start = cpu_microseconds();
             if(run == 1, nodes = [{",".join(tables)}]);
             value = {total};
-            printf("%.6f %.{digits + GUARD_DIGITS}f\\n", (cpu_microseconds() - start) / 10^6, value))}}
+            printf("%.6f %.{digits + GUARD_DIGITS}f\\n", (cpu_microseconds() - start) / 10^6, real(value)))}}
     """
     return Job(["gp", "--quiet", "--fast", "--stacksize", "500M", "--default", "nbthreads=1"], script)
 

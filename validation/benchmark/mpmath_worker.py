@@ -9,10 +9,10 @@ import mpmath
 
 def compile_postfix(text: str) -> Callable[[mpmath.mpf], mpmath.mpf]:
     """An ordinary Python function of x, whose constants are converted once."""
-    names = dict(vars(mpmath))
+    names = dict(vars(mpmath), i=mpmath.j)
     stack: list[str] = []
     for word in text.split():
-        if word in ("x", "pi", "inf") or word.isdigit():
+        if word in ("x", "pi", "i", "inf") or word.isdigit():
             stack.append(word)
         elif word[0].isdigit():
             stack.append(f"constant{len(names)}")
@@ -37,7 +37,7 @@ def main() -> None:
     for _ in range(40):
         start = time.process_time()
         value = mpmath.quadosc(f, points, omega=1) if method == "quadosc" else mpmath.quad(f, points, method=method)
-        print(time.process_time() - start, value, flush=True)
+        print(time.process_time() - start, value.real, flush=True)
 
 
 if __name__ == "__main__":

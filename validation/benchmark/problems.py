@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -22,6 +22,7 @@ class Form:
     analytic: bool = True  # On the closed interval, once removable points are filled in.
     upper_exponent: Fraction | None = None  # The same as `exponent`, for an upper end of 1.
     decay: int | None = None  # Towards infinity it goes as exp(-decay x); with 0, as a power times sin(x).
+    is_complex: bool = False  # The points are then the corners of a path, and the real part is judged.
 
 
 @dataclass(frozen=True)
@@ -163,6 +164,55 @@ def field_problems() -> list[Problem]:
     ]
 
 
+def complex_problem(
+    name: str, formula: str, path: str, value: Callable[[], mpmath.mpf], hint: Form | None = None
+) -> Problem:
+    printed = Form(formula, tuple(path.split()), is_complex=True)
+    return Problem(name, printed, [replace(hint, is_complex=True) if hint else printed], [], lambda: value().real)
+
+
+def complex_problems() -> list[Problem]:
+    """Contours and complex integrands. In each the real part is about as large as the modulus."""
+    pi, z, diamond = mp.pi, mp.mpc, "1 i -1 -i 1"
+    twisted, decaying, near_pole = "x^(-1/2+5*i)*exp(-x)", "exp(-(1.5+0.5*i)*x)/x", "1/(i*(x-1/3-1e-20*i))"
+
+    def near_pole_value() -> mpmath.mpf:
+        pole = z(mp.mpf(1) / 3, mp.mpf(10) ** -20)
+        return (mp.log(1 - pole) - mp.log(-pole)) / 1j
+
+    def fresnel() -> mpmath.mpf:
+        return mp.sqrt(pi / 2) * mp.fresnelc(10 * mp.sqrt(2 / pi))
+
+    return [
+        complex_problem("reciprocal", "1/(i*x)", diamond, lambda: 2 * pi),
+        complex_problem("essential", "exp(x+1/x)/i", diamond, lambda: 2 * pi * mp.besseli(1, 2)),
+        complex_problem("coefficient", "exp(x)/(i*x^4)", "1-i 1+i -1+i -1-i 1-i", lambda: pi / 3),
+        complex_problem("four-poles", "i*tan(x)", "-5-i 5-i 5+i -5+i -5-i", lambda: 8 * pi),
+        complex_problem("zeta-residue", "zeta(x)/i", "-1-i 2-i 2+i -1+i -1-i", lambda: 2 * pi),
+        complex_problem(
+            "across-cut",
+            "sqrt(x)/i",
+            "-1-i -1+i",
+            lambda: 4 * (z(-1, 1) ** 1.5 + 1j).imag / 3,
+            Form("sqrt(x)/i", ("-1-i", "-1", "-1+i")),
+        ),
+        complex_problem("bessel-sine", "cos((2+3*i)*sin(x)-2*x)", "0 pi", lambda: pi * mp.besselj(2, z(2, 3))),
+        complex_problem("chirp", "exp(i*x^2)", "0 10", fresnel),
+        complex_problem("near-pole", near_pole, "0 1", near_pole_value, Form(near_pole, ("0", "1/3", "1"))),
+        complex_problem("gamma-slope", "gamma(x)*digamma(x)", "1 1+10*i", lambda: mp.gamma(z(1, 10)) - 1),
+        complex_problem(
+            "complex-power", twisted, "0 1", lambda: mp.gammainc(z(0.5, 5), 0, 1), singular(twisted, "-1/2")[0]
+        ),
+        complex_problem(
+            "complex-decay",
+            decaying,
+            "1 inf",
+            lambda: mp.e1(z(1.5, 0.5)),
+            Form(decaying, ("1", "inf"), analytic=False, decay=1),
+        ),
+    ]
+
+
 def from_row(row: dict[str, str]) -> Problem:
     name = row["id"]
     printed = Form(row["formula"], (row["a"], row["b"]))
@@ -172,4 +222,4 @@ def from_row(row: dict[str, str]) -> Problem:
 
 def load_sets() -> dict[str, list[Problem]]:
     rows = csv.DictReader((TABLES / "paper.tsv").read_text().splitlines(), delimiter="\t")
-    return {"field": field_problems(), "paper": [from_row(row) for row in rows]}
+    return {"field": field_problems(), "paper": [from_row(row) for row in rows], "complex": complex_problems()}

@@ -1,6 +1,6 @@
 #pragma once
 // What the compiled contenders share. A worker prints one line for each run of its integral, the first being cold:
-// CPU seconds, the value, and any further figures.
+// CPU seconds, the value or its real part, and any further figures.
 
 #include <cctype>
 #include <cstdio>
@@ -48,7 +48,7 @@ public:
         for (std::string word; words >> word;) {
             if (word == "x") {
                 steps_.push_back({0, nullptr, nullptr});
-            } else if (word == "pi" || std::isdigit(static_cast<unsigned char>(word[0])) != 0) {
+            } else if (word == "pi" || word == "i" || std::isdigit(static_cast<unsigned char>(word[0])) != 0) {
                 steps_.push_back({0, nullptr, arithmetic.constant(word)});
             } else {
                 const auto [operands, function] = arithmetic.operation(word);
