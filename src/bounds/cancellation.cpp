@@ -71,7 +71,7 @@ expr reformed(expr e, const magnitude& reach, bool& is_complete, context& shared
     const expr t = g.variable();
     const expr u = power(t, rational(1, form.ramification));
     std::vector<operand> terms;
-    for (const auto& [exponent, log_power, regular] : form.terms) {
+    for (const auto& [exponent, log_power, regular, no_twist, is_sine] : form.terms) {
         terms.push_back({power(t, exponent / form.ramification) * power(log(t) / form.ramification, log_power) *
                          substitute(with_narrowed_quotients(regular, shared), u)});
     }

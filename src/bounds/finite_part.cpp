@@ -4,6 +4,7 @@
 
 #include "algebra/calculus.hpp"
 #include "bounds/singular_end.hpp"
+#include "functions/complex/records.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -26,7 +27,8 @@ std::vector<local_term> take_out_divergent_terms(local_form& form, context& shar
             if (count == most_dropped_powers) throw limit_reached("a singular point is of an order above 200");
             shared.work.poll();
             const expr coefficient = series.coefficient(term.regular, count);
-            if (!coefficient->is_zero()) taken.push_back({term.exponent + count, term.log_power, coefficient});
+            if (!coefficient->is_zero())
+                taken.push_back({term.exponent + count, term.log_power, coefficient, term.twist, term.is_sine});
             rest.push_back({coefficient * power(u, count), -1});
         }
         if (count == 0) continue;
@@ -39,7 +41,8 @@ std::vector<local_term> take_out_divergent_terms(local_form& form, context& shar
         } else {
             regular = g.intern({op::deflate, 0, {{g.sum(std::move(rest)), count}}});
         }
-        term = {term.exponent + count, term.log_power, regular};
+        term.exponent = term.exponent + count;
+        term.regular = regular;
     }
     return taken;
 } catch (const no_derivative& problem) {
@@ -50,19 +53,25 @@ std::vector<local_term> take_out_divergent_terms(local_form& form, context& shar
 ///
 ///     int u^-1 log^k u = (log^(k+1) u - (-shift)^(k+1)) / (k + 1),
 ///     int u^(s-1) log^k u = u^s log^k u / s - (k / s) int u^(s-1) log^(k-1) u.
+///
+/// A twist is the imaginary part of s.
 expr primitive_of(const std::vector<local_term>& terms, expr shift, context& shared) {
     const expr u = shared.nodes.variable();
     const expr log_u = log(abs(u));
     std::vector<operand> sum;
-    for (const auto& [exponent, log_power, coefficient] : terms) {
-        const expr s = exponent + 1;
-        if (shared.sign(s) == 0) {
+    for (const auto& [exponent, log_power, coefficient, twist, is_sine] : terms) {
+        const complex_expr s{exponent + 1, twist ? twist : shared.nodes.number(0)};
+        if (!twist && shared.sign(s.real) == 0) {
             const expr rise = power(log_u, log_power + 1) - power(-shift, log_power + 1);
             sum.push_back({coefficient * rise, rational(1, log_power + 1)});
             continue;
         }
-        expr factor = coefficient * power(u, s) / s;
-        for (int k = log_power; k >= 0; factor = -k * factor / s, --k) sum.push_back({factor * power(log_u, k)});
+        complex_expr factor{cos(s.imaginary * log_u), sin(s.imaginary * log_u)};
+        expr size = coefficient * power(u, s.real);
+        for (int k = log_power; k >= 0; size = -k * size, --k) {
+            factor = factor * complex_expr{s.real / norm(s), -s.imaginary / norm(s)};
+            sum.push_back({size * (is_sine ? factor.imaginary : factor.real) * power(log_u, k)});
+        }
     }
     return shared.nodes.sum(std::move(sum));
 }
@@ -70,9 +79,10 @@ expr primitive_of(const std::vector<local_term>& terms, expr shift, context& sha
 /// The terms as a function of the distance r = speed u^q along the path, Jacobian included.
 std::vector<dropped_term> by_distance(const std::vector<local_term>& terms, long q, expr speed) {
     std::vector<dropped_term> dropped;
-    for (const auto& [exponent, log_power, coefficient] : terms) {
-        const expr s = (exponent + 1) / q;
-        expr factor = coefficient * power(speed, -s) / rational(q).power(log_power + 1);
+    for (const local_term& term : terms) {
+        const int log_power = term.log_power;
+        const expr s = (term.exponent + 1) / q;
+        expr factor = term.regular * power(speed, -s) / rational(q).power(log_power + 1);
         for (int k = log_power; k >= 0; factor = rational(-k, log_power - k + 1) * factor * log(speed), --k) {
             if (!factor->is_zero()) dropped.push_back({s - 1, k, factor});
         }
@@ -122,6 +132,28 @@ bool is_in_distance(const segment& tail) {
     return distance == to_x->owner->variable() || distance == -to_x->owner->variable();
 }
 
+/// A segment with finite ends in x, with x as its variable again.
+segment in_x(const segment& whole, context& shared) {
+    const chart& map = *whole.map;
+    const placement range = whole.where();
+    segment plain = change_variable(whole, map.from_x, map.to_x, range.low, range.high, !map.rises);
+    const expr integrand = transform(plain.map->integrand, [](expr e) {  // e^(w log u) is u^w again
+        if (!e->is(exp_fn)) return e;
+        expr powers = number_like(e, 1);
+        expr exponent = e->argument();
+        for (const auto& [term, weight] : terms_of(exponent)) {
+            if (!term->is(log_fn) || term->is_constant) continue;
+            powers = powers * power(term->argument(), weight);
+            exponent = exponent - weight * term;
+        }
+        return powers * exp(exponent);
+    });
+    const expr x = shared.nodes.variable();
+    plain.map =
+        std::make_shared<chart>(chart{.integrand = integrand, .to_x = x, .from_x = x, .may_cancel = map.may_cancel});
+    return plain;
+}
+
 bool have_same_anchor(const piece& a, const piece& b, context& shared) {
     const strand* first = a.where.route;
     const strand* second = b.where.route;
@@ -163,6 +195,15 @@ bool is_cut_off(const local_form& form, const endpoint& end, context& shared) {
                        [&](const local_term& term) { return !is_integrable(term.exponent, shared); });
 }
 
+std::optional<std::vector<segment>> ungraded(const segment& whole, context& shared) {
+    constexpr long longest_graded = 6;  // in x, a longer one might be graded again
+    const chart& map = *whole.map;
+    if (shared.sense == formula::sense::ordinary || map.logarithms != 1 || map.is_straightened) return std::nullopt;
+    if (!whole.lower.x || !whole.upper.x) return std::nullopt;
+    if (constant_at(whole.upper.at - whole.lower.at, probe_bits) < longest_graded) return {{in_x(whole, shared)}};
+    return whole.split({(whole.lower.at + whole.upper.at) / 2});
+}
+
 std::optional<std::vector<segment>> in_variable_of_cut(const segment& whole, const endpoint& end, int side,
                                                        context& shared) {
     const expr t = shared.nodes.variable();
@@ -175,11 +216,7 @@ std::optional<std::vector<segment>> in_variable_of_cut(const segment& whole, con
                             ", and the powers found there are not those of the distance at which it is cut off");
     }
     if (!whole.lower.x || !whole.upper.x) return whole.split({(whole.lower.at + whole.upper.at) / 2});
-    const placement range = whole.where();
-    segment plain = change_variable(whole, map.from_x, map.to_x, range.low, range.high, !map.rises);
-    plain.map = std::make_shared<chart>(
-        chart{.integrand = plain.map->integrand, .to_x = t, .from_x = t, .may_cancel = map.may_cancel});
-    return {{plain}};
+    return {{in_x(whole, shared)}};
 }
 
 piece cut_off_piece(const segment& whole, const local_form& form, const endpoint& end, int side, context& shared) {

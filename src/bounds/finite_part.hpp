@@ -15,6 +15,10 @@ namespace antiquad::detail {
 /// Whether the form is not integrable at this end, and the sense of the integral cuts such an end off.
 bool is_cut_off(const local_form& form, const endpoint& end, context& shared);
 
+/// For a graded segment with singular points inside that may have to be cut off: the segment in x, where they are
+/// found exactly, or its halves while it is long. Nothing for another.
+std::optional<std::vector<segment>> ungraded(const segment& whole, context& shared);
+
 /// The cut is measured in x, and a finite part changes with the variable. So if the chart is not x, or 1/x at infinity,
 /// this gives the segment in x, or its halves if one end is infinite. `side` is 1 if the segment lies above `end`.
 /// Throws limit_reached if the chart is itself singular at that end.

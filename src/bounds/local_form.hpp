@@ -12,6 +12,9 @@ struct local_term {
     expr exponent;  ///< A constant.
     int log_power;
     expr regular;  ///< Analytic at 0.
+    /// Only from `find_twisted_form`: the term has the further factor cos(twist log t), or the sine.
+    expr twist = {};
+    bool is_sine = false;
 };
 
 struct local_form {

@@ -21,6 +21,7 @@ struct piece_term {
     int log_power = 0;
     expr frequency = {};
     bool is_sine = false;
+    expr twist = {};  ///< With an exponent, on a piece from 0: the factor is also cos or sin(twist log t).
 
     bool has_factor() const { return exponent || frequency; }
 };
@@ -94,7 +95,7 @@ struct piece {
 /// All that must hold around the piece.
 std::vector<guard> guards_around(const piece& part);
 
-/// The factor of one term, as the solver templates take it, at the calling thread's precision.
+/// The factor of one term, without its twist, as the solver templates take it, at the calling thread's precision.
 any_factor<ball> factor_of(const piece& part, const piece_term& term);
 pole_factor<ball> factor_of(const std::vector<piece_pole>& poles);
 

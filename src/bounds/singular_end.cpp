@@ -2,8 +2,20 @@
 
 #include "algebra/calculus.hpp"
 #include "bounds/guards.hpp"
+#include "bounds/twisted_form.hpp"
 
 namespace antiquad::detail {
+namespace {
+
+resolved_formula in_distance_from(expr point, int side, const resolved_formula& formula) {
+    const expr x = point + side * point->owner->variable();
+    const auto shifted = [&](expr e) { return substitute(recentre(e, point), x); };
+    resolved_formula local{shifted(formula.value), {{}, shifted(formula.needs.domain)}};
+    for (const expr positive : formula.needs.signs) local.needs.signs.push_back(shifted(positive));
+    return local;
+}
+
+}  // namespace
 
 resolved_formula resolved_on(const segment& whole, const interval_frame& frame, context& shared) {
     const ball sample = frame.point_at(0.4619);  // not the middle, where a formula is likely to have a zero
@@ -41,11 +53,15 @@ std::pair<bool, bool> singular_ends(const segment& whole, const resolved_formula
 }
 
 local_form form_at(const resolved_formula& formula, expr point, int side, context& shared) {
-    const expr x = point + side * shared.nodes.variable();
-    const auto shifted = [&](expr e) { return substitute(recentre(e, point), x); };
-    resolved_formula local{shifted(formula.value), {{}, shifted(formula.needs.domain)}};
-    for (const expr positive : formula.needs.signs) local.needs.signs.push_back(shifted(positive));
-    return find_local_form(local, shared);
+    return find_local_form(in_distance_from(point, side, formula), shared);
+}
+
+local_form form_at_end(const resolved_formula& formula, const endpoint& end, int side, context& shared) {
+    const resolved_formula local = in_distance_from(end.at, side, formula);
+    local_form form = find_local_form(local, shared);
+    // Whether twisted terms cancel across a point is not worked out.
+    const bool must_cancel = shared.sense == formula::sense::principal_value && drops_powers_at(end, shared);
+    return form.result != local_form::outcome::none || must_cancel ? form : find_twisted_form(local, shared);
 }
 
 piece anchored_piece(const segment& whole, const local_form& form, expr point, int side) {
@@ -54,11 +70,11 @@ piece anchored_piece(const segment& whole, const local_form& form, expr point, i
                to_local(side > 0 ? whole.upper.at : whole.lower.at),
                {},
                form.needs};
-    for (const auto& [exponent, log_power, regular] : form.terms) {
-        if (log_power == 0 && exponent->is_integer() && exponent->value.sign() >= 0) {
+    for (const auto& [exponent, log_power, regular, twist, is_sine] : form.terms) {
+        if (!twist && log_power == 0 && exponent->is_integer() && exponent->value.sign() >= 0) {
             part.terms.push_back({regular * power(point->owner->variable(), exponent)});
         } else {
-            part.terms.push_back({regular, exponent, log_power});
+            part.terms.push_back({regular, exponent, log_power, {}, is_sine, twist});
         }
     }
     part.where = whole.where();
@@ -101,7 +117,7 @@ void check_integrable(const segment& whole, const local_form& form, const endpoi
         how = "the integrand behaves like " + t + "^" + context::describe(end.x ? exponent : -exponent - 2) +
               (worst->log_power > 0 ? " times a power of log " + t : "") + (end.x ? " at a distance t" : "");
         if (shared.sense == formula::sense::ordinary && end.x && shared.is_interior(end.x)) {
-            const bool is_simple_pole = shared.sign(exponent + 1) == 0;
+            const bool is_simple_pole = !worst->twist && shared.sign(exponent + 1) == 0;
             how += is_simple_pole ? ". For Cauchy's principal value, use --principal-value"
                                   : ". For Hadamard's finite part, use --finite-part";
         }

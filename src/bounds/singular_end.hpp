@@ -20,6 +20,9 @@ std::pair<bool, bool> singular_ends(const segment& whole, const resolved_formula
 /// The local form in the distance t from `point`, which is an end or outside. `side` is 1 if the segment lies above it.
 local_form form_at(const resolved_formula& formula, expr point, int side, context& shared);
 
+/// The same at an end, where the powers may also be complex.
+local_form form_at_end(const resolved_formula& formula, const endpoint& end, int side, context& shared);
+
 /// Throws no_integral if the form shows that the integrand has no value next to this end.
 void check_has_value(const segment& whole, const local_form& form, const endpoint& end, context& shared);
 

@@ -37,6 +37,7 @@ std::string describe_power(const piece_term& term) {
     if (!term.exponent->is_zero()) parts.push_back("t^(" + context::describe(term.exponent) + ")");
     if (term.log_power > 0)
         parts.push_back("log(t)" + (term.log_power > 1 ? "^" + std::to_string(term.log_power) : ""));
+    if (term.twist) parts.push_back((term.is_sine ? "sin(" : "cos(") + context::describe(term.twist) + " log(t))");
     return joined(parts, " ");
 }
 
@@ -84,7 +85,7 @@ std::string describe_method(const plan& current) {
     for (const piece& part : current.pieces()) {
         if (!part.poles.empty()) factors.insert("poles");
         for (const piece_term& term : part.terms) {
-            if (term.exponent && !term.exponent->is_zero()) factors.insert("powers");
+            if (term.twist || (term.exponent && !term.exponent->is_zero())) factors.insert("powers");
             if (term.log_power > 0) factors.insert("logarithms");
             if (term.frequency) factors.insert("waves");
         }

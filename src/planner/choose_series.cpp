@@ -42,6 +42,7 @@ series_choice::series_choice(const piece& part, const workload& load, double log
                              context& shared)
     : load_(load), log2_rho_(log2_rho), shared_(shared) {
     if (is_for_narrow_type(shared) || least_sampling_cost() < series_search_cost) return;
+    if (std::any_of(part.terms.begin(), part.terms.end(), [](const piece_term& term) { return term.twist; })) return;
     const double budget = pieces_replaced * most_nodes * load.node_cost(static_cast<double>(shared.bits));
     plan_ = series_plan::find(part, rho_for(log2_rho), budget, shared);
 }

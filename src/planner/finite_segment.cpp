@@ -143,7 +143,7 @@ private:
 
     examination with_singular_end(const endpoint& end) {
         const int side = end.at == whole_.lower.at ? 1 : -1;
-        const local_form form = form_at(formula_, end.at, side, shared_);
+        const local_form form = form_at_end(formula_, end, side, shared_);
         check_has_value(whole_, form, end, shared_);
         if (form.result == local_form::outcome::found) {
             if (is_cut_off(form, end, shared_)) return with_cut_off_end(form, end, side);
@@ -199,6 +199,7 @@ private:
         std::vector<expr> inside;
         std::copy_if(zeros.real.begin(), zeros.real.end(), std::back_inserter(inside),
                      [this](expr x) { return is_inside(x); });
+        if (auto plain = inside.empty() ? std::nullopt : ungraded(whole_, shared_)) return parts(std::move(*plain), 0);
         if (inside.size() == 1) {
             std::optional<piece> across = piece_across_pole(whole_, formula_, inside[0], shared_);
             if (across && accepts(*across)) return {std::move(*across)};

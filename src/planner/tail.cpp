@@ -5,7 +5,7 @@
 #include "algebra/calculus.hpp"
 #include "bounds/finite_part.hpp"
 #include "bounds/grading.hpp"
-#include "bounds/local_form.hpp"
+#include "bounds/twisted_form.hpp"
 #include "planner/oscillating_tail.hpp"
 
 namespace antiquad::detail {
@@ -104,7 +104,8 @@ private:
     bool has_local_form() {
         const expr inverse = 1 / shared_.nodes.variable();
         const resolved_formula local{substitute(formula_.value, inverse), {{}, substitute(formula_.domain, inverse)}};
-        return find_local_form(local, shared_).result == local_form::outcome::found;
+        return find_local_form(local, shared_).result == local_form::outcome::found ||
+               find_twisted_form(local, shared_).result == local_form::outcome::found;
     }
 
     /// Whether following a periodic tail to its end takes no more periods than a window would.

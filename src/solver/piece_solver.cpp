@@ -6,6 +6,7 @@
 
 #include "bounds/ellipse.hpp"
 #include "solver/series_plan.hpp"
+#include "solver/twisted_power.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -19,9 +20,18 @@ std::vector<ball> integrate_series_to(const piece& part, const interpolants& fit
     const ball b = accurate_constant(part.upper, ball_bits);
     std::vector<ball> integrals(cuts.size() + 1);
     for (std::size_t k = 0; k < part.terms.size(); ++k) {
-        const factored_antiderivative<ball> primitive(factor_of(part, part.terms[k]), a, b, fit.series[k]);
-        for (std::size_t i = 0; i < cuts.size(); ++i) integrals[i] += primitive(accurate_constant(cuts[i], ball_bits));
-        integrals.back() += primitive.integral();
+        const auto add = [&](const auto& primitive) {
+            for (std::size_t i = 0; i < cuts.size(); ++i)
+                integrals[i] += primitive(accurate_constant(cuts[i], ball_bits));
+            integrals.back() += primitive.integral();
+        };
+        const piece_term& term = part.terms[k];
+        if (term.twist) {
+            add(twisted_antiderivative<ball>(
+                term, [](expr c) { return accurate_constant(c, ball_bits); }, b, fit.series[k]));
+        } else {
+            add(factored_antiderivative<ball>(factor_of(part, term), a, b, fit.series[k]));
+        }
     }
     return integrals;
 }

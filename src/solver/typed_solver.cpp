@@ -6,6 +6,7 @@
 
 #include "balls/native_scalars.hpp"
 #include "solver/sampling.hpp"
+#include "solver/twisted_power.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -62,11 +63,18 @@ std::vector<ball> solve(const piece& part, const std::vector<expr>& cuts, std::s
         const auto position = [&](const ball& x) { return nearest<Real>(x - origin); };
         std::vector<Real> values(n);
         std::transform(samples[k].begin(), samples[k].end(), values.begin(), nearest<Real>);
-        const factored_antiderivative<Real> primitive(converted<Real>(factor, origin), position(a), position(b),
-                                                      grid.interpolate(std::move(values)));
-        for (std::size_t i = 0; i < cuts.size(); ++i)
-            sums[i] += primitive(position(accurate_constant(cuts[i], ball_bits)));
-        sums.back() += primitive.integral();
+        const chebyshev_series<Real> series = grid.interpolate(std::move(values));
+        const auto add = [&](const auto& primitive) {
+            for (std::size_t i = 0; i < cuts.size(); ++i)
+                sums[i] += primitive(position(accurate_constant(cuts[i], ball_bits)));
+            sums.back() += primitive.integral();
+        };
+        if (part.terms[k].twist) {
+            const auto value_of = [](expr c) { return nearest<Real>(accurate_constant(c, ball_bits)); };
+            add(twisted_antiderivative<Real>(part.terms[k], value_of, position(b), series));
+        } else {
+            add(factored_antiderivative<Real>(converted<Real>(factor, origin), position(a), position(b), series));
+        }
     }
     std::vector<ball> integrals(sums.size());
     std::transform(sums.begin(), sums.end(), integrals.begin(), exact_ball<Real>);

@@ -64,7 +64,11 @@ const function_record principal_cbrt_fn{
     .definition = [](expr e) { return power(e->argument(), rational(1, 3)); },
 };
 
-const std::array<complex_rules, 21> all_rules{{
+const std::array<complex_rules, 25> all_rules{{
+    {.name = "re", .principal = &re_fn},
+    {.name = "im", .principal = &im_fn},
+    {.name = "arg", .principal = &arg_fn},
+    {.name = "conj", .principal = &conj_fn},
     {.name = "cbrt", .principal = &principal_cbrt_fn},
     {.name = "min", .is_real_only = true},
     {.name = "max", .is_real_only = true},

@@ -183,7 +183,7 @@ expr form_far_out(expr part, expr call, stretch_view& view) {
         const bool is_far = view.side_beyond(b, stirling_threshold) != 0 || view.side_beyond(a, stirling_threshold) > 0;
         return is_far ? far_form(call->argument()) : expr();
     }
-    if (call->callee->far_threshold == nullptr) return {};
+    if (call->callee->far_threshold == nullptr || part->callee->majorant != nullptr) return {};
     std::vector<operand> sizes;
     for (const complex_expr& z : pairs) sizes.push_back({z.is_real() ? z.real : sqrt(norm(z))});
     const expr like = part->owner->intern({op::call, 0, std::move(sizes), call->callee});

@@ -9,10 +9,21 @@ namespace {
 
 ball no_real_value(real_arguments /*a*/) { return ball::indeterminate(); }
 expr unless_number(expr e) { return e->argument()->is_number() ? e->argument() : expr(); }
-bool is_held(expr call) { return call->argument()->is(held_fn); }
 
-/// A constant part is the divisor. Otherwise the half-angle formula is used, whose only singular points near the
-/// stretch are the zeros of a + ib and a - ib. Each form is analytic across the ends of the half-plane it is used in.
+/// Whether `large` is not much below `small` at the sample and the ends, and so is fit to divide by.
+bool dominates(expr large, expr small, stretch_view& view) {
+    std::vector<ball> above = view.end_values(large);
+    std::vector<ball> below = view.end_values(small);
+    above.push_back(view.value(large));
+    below.push_back(view.value(small));
+    for (std::size_t k = 0; k < above.size(); ++k) {
+        if (2 * above.back().sign() * above[k] < abs(below[k])) return false;
+    }
+    return true;
+}
+
+/// The arctangent of a quotient, if one part is constant or the larger. Otherwise the half-angle formula, whose only
+/// singular points near the stretch are the zeros of a + ib and a - ib. Each form continues across the cut.
 expr phase_on_stretch(expr e, stretch_view& view) {
     const expr a = e->parameter();
     const expr b = e->argument();
@@ -31,7 +42,12 @@ expr phase_on_stretch(expr e, stretch_view& view) {
         if (right == 0) return above([&](int side) { return side * pi / 2; });
         return right ? above([&](int side) { return side * pi + atan_fn(b / a); }) : e;
     }
-    if (b->is_constant) return above([&](int side) { return side * pi / 2 - atan_fn(a / b); });
+    if (b->is_constant || dominates(b, a, view)) {
+        if (const expr form = above([&](int side) { return side * pi / 2 - atan_fn(a / b); }); form != e) return form;
+    }
+    if (right && dominates(a, b, view) && view.assume_sign(a)) {
+        return right == 1 ? atan_fn(b / a) : above([&](int side) { return side * pi + atan_fn(b / a); });
+    }
 
     const expr r = sqrt(a * a + b * b);
     const auto on_the_right = [&] { return right == 1 && view.assume_sign(a) == 1 ? 2 * atan_fn(b / (r + a)) : e; };
@@ -50,6 +66,30 @@ expr simplified_phase(expr e) {
     if (a->is_zero()) return b->value.sign() * pi_like(e) / 2;
     return atan_fn(b / a) + (a->value > 0 ? 0 : b->value < 0 ? -1 : 1) * pi_like(e);
 }
+
+const function_record re_of_real_fn{
+    .names = "re real creal",
+    .help = "The real part",
+    .definition = [](expr e) { return e->argument(); },
+};
+
+const function_record im_of_real_fn{
+    .names = "im imag cimag aimag",
+    .help = "The imaginary part",
+    .definition = [](expr e) { return number_like(e, 0); },
+};
+
+const function_record arg_of_real_fn{
+    .names = "arg angle carg",
+    .help = "The argument, in (-pi, pi]",
+    .definition = [](expr e) { return select_fn(-e->argument(), pi_like(e), number_like(e, 0)); },
+};
+
+const function_record conj_of_real_fn{
+    .names = "conj conjugate conjg",
+    .help = "The complex conjugate",
+    .definition = [](expr e) { return e->argument(); },
+};
 
 }  // namespace
 
@@ -82,32 +122,13 @@ const function_record phase_fn{
     .is_cheap = true,
 };
 
-// A call with a held argument waits for the split. Any other is of a real number.
+const function_record re_fn{.names = "complex_re", .real = no_real_value};
+const function_record im_fn{.names = "complex_im", .real = no_real_value};
+const function_record arg_fn{.names = "complex_arg", .real = no_real_value};
+const function_record conj_fn{.names = "complex_conj", .real = no_real_value};
 
-const function_record re_fn{
-    .names = "re real creal",
-    .help = "The real part",
-    .definition = [](expr e) { return is_held(e) ? e : e->argument(); },
-};
-
-const function_record im_fn{
-    .names = "im imag cimag aimag",
-    .help = "The imaginary part",
-    .definition = [](expr e) { return is_held(e) ? e : number_like(e, 0); },
-};
-
-const function_record arg_fn{
-    .names = "arg angle carg",
-    .help = "The argument, in (-pi, pi]",
-    .definition = [](expr e) { return is_held(e) ? e : select_fn(-e->argument(), pi_like(e), number_like(e, 0)); },
-};
-
-const function_record conj_fn{
-    .names = "conj conjugate conjg",
-    .help = "The complex conjugate",
-    .definition = [](expr e) { return is_held(e) ? e : e->argument(); },
-};
-
-function_family complex_family() { return {"Complex numbers", {&re_fn, &im_fn, &arg_fn, &conj_fn}}; }
+function_family complex_family() {
+    return {"Complex numbers", {&re_of_real_fn, &im_of_real_fn, &arg_of_real_fn, &conj_of_real_fn}};
+}
 
 }  // namespace antiquad::detail

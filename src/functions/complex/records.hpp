@@ -16,11 +16,17 @@ struct complex_expr {
     bool is_real() const { return imaginary->is_zero(); }
 };
 
+inline complex_expr operator*(const complex_expr& z, const complex_expr& w) {
+    return {z.real * w.real - z.imaginary * w.imaginary, z.real * w.imaginary + z.imaginary * w.real};
+}
+
 /// (a, b): a + ib, for real expressions a and b.
 extern const function_record complex_fn;
 /// Its argument, hidden from simplification; and the same for one that has to be real.
 extern const function_record held_fn, held_real_fn;
-extern const function_record imaginary_unit_fn, re_fn, im_fn, arg_fn, conj_fn;
+extern const function_record imaginary_unit_fn;
+/// re, im, arg and conj of a complex number. The records of those names are for a real one.
+extern const function_record re_fn, im_fn, arg_fn, conj_fn;
 /// (a, b): the principal argument of a + ib, in (-pi, pi].
 extern const function_record phase_fn;
 

@@ -12,10 +12,6 @@ namespace {
 /// A higher whole power is taken in polar form, as its expansion would cancel.
 constexpr long highest_expanded_power = 24;
 
-complex_expr operator*(const complex_expr& z, const complex_expr& w) {
-    return {z.real * w.real - z.imaginary * w.imaginary, z.real * w.imaginary + z.imaginary * w.real};
-}
-
 complex_expr whole_power(const complex_expr& z, long n) {
     if (n == 1) return z;
     const complex_expr half = whole_power(z, n / 2);
