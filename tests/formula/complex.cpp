@@ -208,6 +208,23 @@ BOOST_AUTO_TEST_CASE(inverts_transforms_along_a_vertical_line) {
     check({"gamma(x)*3^(-x)", "-1/2-i*inf", "-1/2+i*inf"}, {.digits = 15}, two_pi_i() * (exp(ball(-3)) - 1));
 }
 
+BOOST_AUTO_TEST_CASE(a_tail_of_zeta_is_bounded_by_its_own_argument) {
+    // The sum of n^-2 exp(-log(n)^2 / 4), times sqrt(pi).
+    ball sum;
+    for (int n = 1; n < 3000; ++n) sum += exp(-log(ball(n)) * (2 + log(ball(n)) / 4));
+    const ball exact = (sum * sqrt(antiquad::detail::pi<ball>())).widened(read("1e-10").upper());
+    check({"zeta(2+i*x)*exp(-x^2)", "-inf", "inf"}, {.digits = 8}, exact);
+}
+
+// 2 (E - (1 - m) K) is a primitive of K.
+BOOST_AUTO_TEST_CASE(a_special_function_along_its_cut) {
+    const auto primitive = [](const complex_ball& m) {
+        return (m.mapped(acb_elliptic_e) - (ball(1) - m) * m.mapped(acb_elliptic_k)) * ball(2);
+    };
+    check({.integrand = "ellipk(x)", .lower = "0", .upper = "3", .is_complex = true}, {.digits = 15},
+          primitive(ball(3)));
+}
+
 BOOST_AUTO_TEST_CASE(only_complex_rules_give_a_root_of_a_negative_number) {
     check_verdict({"sqrt(x)", "-1", "1"}, sense::ordinary, status::undefined, "negative");
     check({.integrand = "sqrt(x)", .lower = "-1", .upper = "1", .is_complex = true}, {}, complex_ball(2, 2) / ball(3));

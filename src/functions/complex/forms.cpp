@@ -41,8 +41,22 @@ expr by_stirling_and_binet(expr u) { return (u - rational(1, 2)) * log(u) - u + 
 
 /// Euler-Maclaurin summation from 1, with three Bernoulli terms, gives this for zeta(s) - 1 / (s - 1) if Re s >= -4.
 expr zeta_majorant(operand_parts operands) {
-    if (!operands[0].real->is_zero() || !operands[0].is_real()) return {};
-    return power(sqrt(norm(operands[1])) + 6, 6) / 10'000 + defined_fn(sqrt(operands[1].real + 4));
+    const auto equals = [](const complex_expr& z, long n) { return z.is_real() && is_number(z.real, n); };
+    const auto is_one = [&](const complex_expr& z) { return equals(z, 1); };
+    const bool is_riemanns = equals(operands[0], 0) && std::all_of(operands.begin() + 1, operands.end() - 1, is_one);
+    const complex_expr& s = operands.back();
+    return is_riemanns ? power(sqrt(norm(s)) + 6, 6) / 10'000 + defined_fn(sqrt(s.real + 4)) : expr();
+}
+
+/// The reciprocal-modulus transformation, DLMF 19.7.3, for Re m > 0. `turn` is -i above the cut, and i on and below it.
+template <bool IsSecond>
+expr by_reciprocal_modulus(expr m) {
+    const function_record& first = record_named("ellipk");
+    const function_record& second = record_named("ellipe");
+    const expr n = 1 / m;
+    const expr turn = sqrt(1 - m) / sqrt(m - 1);
+    if (!IsSecond) return (first(n) - turn * first(1 - n)) / sqrt(m);
+    return sqrt(m) * (second(n) - (1 - n) * first(n) + turn * (second(1 - n) - n * first(1 - n)));
 }
 
 /// DLMF 13.7.5 with one term: for |arg z| <= pi and |z| >= 4 |b - 2a|, the constant 2 alpha C_1 there is below 6.
@@ -64,7 +78,13 @@ const function_record principal_cbrt_fn{
     .definition = [](expr e) { return power(e->argument(), rational(1, 3)); },
 };
 
-const std::array<complex_rules, 25> all_rules{{
+const std::array<complex_rules, 31> all_rules{{
+    {.name = "ellipk", .cut_form = by_reciprocal_modulus<false>},
+    {.name = "ellipe", .cut_form = by_reciprocal_modulus<true>},
+    {.name = "ellipf_by_angle", .is_complex_on_its_cut = true},
+    {.name = "ellipe_by_angle", .is_complex_on_its_cut = true},
+    {.name = "zeta_of_fixed_order", .is_complex_on_its_cut = true},
+    {.name = "round", .is_real_only = true},
     {.name = "re", .principal = &re_fn},
     {.name = "im", .principal = &im_fn},
     {.name = "arg", .principal = &arg_fn},

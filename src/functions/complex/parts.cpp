@@ -162,13 +162,17 @@ bool is_near_the_cut(const complex_expr& w, stretch_view& view) {
 }
 
 /// The record's identity at the branch point of a cut that the stretch is near. Its logarithms and powers then carry
-/// the jump, and they continue across the cut. Null if there is none.
+/// the jump, and they continue across the cut. Away from that point a function may have a better one. Null if there is
+/// none.
 expr form_near_cut(expr call, stretch_view& view) {
     if (call->callee->at_singular_point == nullptr) return {};
     const std::vector<expr> cuts = cuts_of(call);
     for (std::size_t k = 0; k < cuts.size(); ++k) {
         const expr general = cuts_of(with_variable(call))[k];
         if (polynomial_degree(general) != 1 || !is_near_the_cut(split(cuts[k]), view)) continue;
+        const auto cut_form = complex_rules_of(*call->callee).cut_form;
+        if (cut_form != nullptr && view.value(split(cuts[k]).real) < -ball(1).scaled(-1))
+            return cut_form(call->argument());
         return call->callee->at_singular_point(call, -substitute(general, number_like(call, 0)) / derivative(general));
     }
     return {};
