@@ -52,12 +52,12 @@ ball by_complex_value(real_arguments a) {
 }
 
 template <any_ball Ball>
-Ball arithmetic<Ball>::leaf(expr e) const {
+Ball ball_arithmetic<Ball>::leaf(expr e) const {
     return e->kind == op::disc ? Ball().widened(e->enclosure.upper()) : Ball(accurate_constant(e, bits_));
 }
 
 template <any_ball Ball>
-void arithmetic<Ball>::combine(Ball& result, const operand_values<Ball>& inputs) {
+void ball_arithmetic<Ball>::combine(Ball& result, const operand_values<Ball>& inputs) {
     const node& source = inputs.source;
     if (source.kind == op::sum) {
         for (std::size_t k = 0; k < source.operands.size(); ++k) {
@@ -72,7 +72,7 @@ void arithmetic<Ball>::combine(Ball& result, const operand_values<Ball>& inputs)
 
 /// A real point divides once, for speed. A wide ball inverts each base by itself, as their product may hold 0.
 template <any_ball Ball>
-void arithmetic<Ball>::multiply_out(Ball& result, const operand_values<Ball>& inputs) {
+void ball_arithmetic<Ball>::multiply_out(Ball& result, const operand_values<Ball>& inputs) {
     constexpr long point_bits = 24;
     bool has_result = false;
     bool has_divisor = false;
@@ -99,13 +99,13 @@ void arithmetic<Ball>::multiply_out(Ball& result, const operand_values<Ball>& in
 }
 
 template <any_ball Ball>
-void arithmetic<Ball>::deflate(Ball& result, const Ball& u, const Ball& x, const rational& order) {
+void ball_arithmetic<Ball>::deflate(Ball& result, const Ball& u, const Ball& x, const rational& order) {
     integer_power(result, x, -order);
     multiply_by(result, u);
 }
 
 template <any_ball Ball>
-void arithmetic<Ball>::sine_and_cosine(Ball& sine, Ball& cosine, const Ball& u) {
+void ball_arithmetic<Ball>::sine_and_cosine(Ball& sine, Ball& cosine, const Ball& u) {
     if (!u.is_finite()) {
         sine = cosine = ball::indeterminate();
     } else if constexpr (std::same_as<Ball, ball>) {
@@ -115,7 +115,7 @@ void arithmetic<Ball>::sine_and_cosine(Ball& sine, Ball& cosine, const Ball& u) 
     }
 }
 
-template class arithmetic<ball>;
-template class arithmetic<complex_ball>;
+template class ball_arithmetic<ball>;
+template class ball_arithmetic<complex_ball>;
 
 }  // namespace antiquad::detail

@@ -17,9 +17,9 @@ template <class Number>
 class arithmetic;
 
 template <any_ball Ball>
-class arithmetic<Ball> {
+class ball_arithmetic {
 public:
-    explicit arithmetic(long bits) : bits_(bits) {}
+    explicit ball_arithmetic(long bits) : bits_(bits) {}
 
     ball_precision scope() const { return ball_precision(bits_); }
     Ball leaf(expr e) const;
@@ -36,7 +36,19 @@ private:
     Ball divisor_;
 };
 
-extern template class arithmetic<ball>;
-extern template class arithmetic<complex_ball>;
+extern template class ball_arithmetic<ball>;
+extern template class ball_arithmetic<complex_ball>;
+
+template <>
+class arithmetic<ball> : public ball_arithmetic<ball> {
+public:
+    using ball_arithmetic::ball_arithmetic;
+};
+
+template <>
+class arithmetic<complex_ball> : public ball_arithmetic<complex_ball> {
+public:
+    using ball_arithmetic::ball_arithmetic;
+};
 
 }  // namespace antiquad::detail

@@ -65,7 +65,7 @@ asymptotics::maybe asymptotics::of_power(expr base, expr exponent) {
     }
     if (const maybe v = relative_to_leader(*u); v && (is_whole || u->front().box.real() > 0)) {
         const expansion size{{raised(u->front().size, exponent), ball(1), g_.number(1)}};
-        const maybe leader = product(size, constant(power(u->front().exact, exponent)));
+        maybe leader = product(size, constant(power(u->front().exact, exponent)));
         if (v->empty()) return leader;
         if (maybe rest = by_taylor(power(x, exponent), g_.number(1), *v)) return product(leader, rest);
     }

@@ -112,7 +112,7 @@ std::string context::describe(expr constant) {
 
 std::string context::describe(expr x, const strand* route) {
     if (route == nullptr) return describe(x);
-    const std::string real = describe(substitute(route->real, x));
+    std::string real = describe(substitute(route->real, x));
     const std::string imaginary = describe(substitute(route->imaginary, x));
     if (imaginary == "0") return real;
     const bool is_negative = imaginary.starts_with('-');

@@ -11,7 +11,8 @@
 namespace antiquad::cli {
 namespace {
 
-constexpr const char* notes = R"(Writes CSV with the columns x and value, and only digits that can be trusted.
+constexpr const char* antiderivative_notes =
+    R"(Writes CSV with the columns x and value, and only digits that can be trusted.
 
 Examples:
   antiquad antiderivative 'exp(-x)/sqrt(x)' 0 1 --at 0.25 --at 1/3 --digits 50
@@ -60,7 +61,7 @@ std::string points_csv(const std::vector<std::string>& places, const std::vector
     return table;
 }
 
-int run(const arguments& given) {
+int run_antiderivative(const arguments& given) {
     const formula::problem integral = read_problem(given);
     formula::options settings = read_settings(given);
     const bool as_json = given.has("--json");
@@ -94,7 +95,7 @@ command antiderivative_command() {
         {"--grid", "N", "N equally spaced points, from A to B inclusive"},
     };
     return {"antiderivative", "Tabulate the integral from A to each point, from one solve", automatic_options(own),
-            notes, run};
+            antiderivative_notes, run_antiderivative};
 }
 
 }  // namespace antiquad::cli

@@ -18,7 +18,7 @@
 namespace antiquad::cli {
 namespace {
 
-constexpr const char* notes =
+constexpr const char* batch_notes =
     R"(The header names the columns formula, a and b (or integrand, lower and upper); whole integrals need only formula.
 It may name id, digits and value, which is graded as by check. Any other column is a parameter.
 Results come one a row, in the table's order, as CSV or JSON lines.
@@ -125,7 +125,7 @@ std::function<std::optional<row_job>()> jobs_of(table_reader table, const std::s
     };
 }
 
-int run(const arguments& given) {
+int run_batch(const arguments& given) {
     formula::options settings = read_settings(given);
     detail::check_options(settings);
     const formula::problem shared = read_problem(given);
@@ -156,7 +156,8 @@ int run(const arguments& given) {
 command batch_command() {
     std::vector<option> own = solver_options();
     own.push_back(tolerance_option());
-    return {"batch", "Integrate each row of a table, on all cores", file_options("A CSV or TSV file", own), notes, run};
+    return {"batch", "Integrate each row of a table, on all cores", file_options("A CSV or TSV file", own), batch_notes,
+            run_batch};
 }
 
 }  // namespace antiquad::cli

@@ -12,7 +12,8 @@
 namespace antiquad::cli {
 namespace {
 
-constexpr const char* notes = R"(Exits 0 if VALUE is within the tolerance, and 1 if it is not or there is no reference.
+constexpr const char* check_notes =
+    R"(Exits 0 if VALUE is within the tolerance, and 1 if it is not or there is no reference.
 
 Examples:
   antiquad check 'exp(-x)/sqrt(x)' 0 1 1.493648265624854
@@ -34,7 +35,7 @@ std::string as_text(const detail::grade& graded, bool in_float128) {
     return text + graded.message + '\n';
 }
 
-int run(const arguments& given) {
+int run_check(const arguments& given) {
     const formula::problem integral = read_problem(given);
     formula::options settings = read_settings(given);
     if (detail::names_a_method(settings) || settings.de_range) {
@@ -72,7 +73,8 @@ command check_command() {
         {"--type", "TYPE", "The type of VALUE, for its ulps: double (the default) or float128"},
         {"--digits", "D", "Digits of the reference; by default 30, or 10 more than VALUE has"},
     };
-    return {"check", "Grade a value from elsewhere, or test a closed form", automatic_options(own), notes, run};
+    return {"check", "Grade a value from elsewhere, or test a closed form", automatic_options(own), check_notes,
+            run_check};
 }
 
 }  // namespace antiquad::cli

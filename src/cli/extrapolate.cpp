@@ -12,7 +12,7 @@ namespace {
 
 using detail::transformation;
 
-constexpr const char* notes = R"(Methods:
+constexpr const char* extrapolate_notes = R"(Methods:
   shanks      errors like q^n; the transformation is applied again and again
   wynn        sums of such errors, also times powers of n
   richardson  errors that are a power series in a step: 1/n, or one that falls by --ratio
@@ -80,7 +80,7 @@ void suggest_method(const std::vector<detail::written_term>& terms, detail::limi
                " seems to suit these terms better: it gives " + *value);
 }
 
-int run(const arguments& given) {
+int run_extrapolate(const arguments& given) {
     const detail::limit_request request = read_request(given);
     check_output_file(given, "--csv");
     std::vector<detail::written_term> terms;
@@ -115,7 +115,8 @@ command extrapolate_command() {
         {"--csv", "FILE", "Write the whole table there"},
     };
     return {"extrapolate", "Find the limit of a sequence",
-            file_options("The sequence, one number a line, with or without its n", own), notes, run};
+            file_options("The sequence, one number a line, with or without its n", own), extrapolate_notes,
+            run_extrapolate};
 }
 
 }  // namespace antiquad::cli

@@ -6,7 +6,7 @@
 namespace antiquad::cli {
 namespace {
 
-constexpr const char* notes = R"(Standard output holds the value alone, and only digits that can be trusted.
+constexpr const char* integrate_notes = R"(Standard output holds the value alone, and only digits that can be trusted.
 
 Examples:
   antiquad integrate 'exp(-x)/sqrt(x)' 0 1 --digits 100
@@ -15,7 +15,7 @@ Examples:
   antiquad integrate 't^s/(1+t^2)' 0 inf --var t --let s=1/3 --json
   antiquad integrate 'exp(-x)/sqrt(x)' 0 1 --factor '2*sqrt(x)' -n 9)";
 
-int run(const arguments& given) {
+int run_integrate(const arguments& given) {
     const formula::problem integral = read_problem(given);
     formula::options settings = read_settings(given);
     const bool as_json = given.has("--json");
@@ -32,7 +32,8 @@ int run(const arguments& given) {
 }  // namespace
 
 command integrate_command() {
-    return {"integrate", "Integrate a formula to the digits asked for", integral_options(), notes, run};
+    return {"integrate", "Integrate a formula to the digits asked for", integral_options(), integrate_notes,
+            run_integrate};
 }
 
 }  // namespace antiquad::cli

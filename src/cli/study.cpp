@@ -16,7 +16,7 @@
 namespace antiquad::cli {
 namespace {
 
-constexpr const char* notes =
+constexpr const char* study_notes =
     R"(Errors are relative to a reference with ten more digits. Laws are fitted above the floor:
   geometric: rate^-n    algebraic: n^-rate    double_exponential: exp(-rate n / log n)    exact
 Without --de-range, the DE nodes of a study span [-log 2n, log 2n].
@@ -154,7 +154,7 @@ void require_svg_name(const arguments& given) {
     }
 }
 
-int run(const arguments& given) {
+int run_study(const arguments& given) {
     require_svg_name(given);
     require_distinct_files(given, "--csv", "--svg");
     check_output_file(given, "--csv");
@@ -186,7 +186,7 @@ command study_command() {
     }
     own.push_back({"--via", "P", "", occurs::repeatedly});
     own.push_back({"--explain", "", "Show on standard error how the input was read"});
-    return {"study", "Measure how fast methods converge", integral_options(own), notes, run};
+    return {"study", "Measure how fast methods converge", integral_options(own), study_notes, run_study};
 }
 
 }  // namespace antiquad::cli

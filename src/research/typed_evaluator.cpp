@@ -34,7 +34,7 @@ Real by_mpfr(int (*function)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t), const Real& u) 
 
 /// Each operation is rounded to Real. Sums and products have the weights 1 and -1 only.
 template <real_scalar Real>
-requires(!any_ball<Real>) class arithmetic<Real> {
+class arithmetic<Real> {
 public:
     explicit arithmetic(long bits) : bits_(bits) {}
 

@@ -3,7 +3,7 @@
 namespace antiquad::detail {
 namespace {
 
-using enum token_kind;
+using tk = token_kind;
 
 char32_t closer_of(char32_t opener) {
     constexpr std::u32string_view pairs = U"()[]{}⁽⁾⌊⌋⌈⌉⦃⦄||";
@@ -17,9 +17,9 @@ token_stream::token_stream(const source_text& source, std::vector<token> tokens)
     std::vector<std::size_t> openers;
     for (std::size_t i = 0; i < end_; ++i) {
         const token_kind kind = tokens_[i].kind;
-        group_ends_.push_back(kind == open || kind == raise ? end_ : i + 1);
-        if (kind == open || kind == raise) openers.push_back(i);
-        if ((kind != token_kind::close && kind != lower) || openers.empty()) continue;
+        group_ends_.push_back(kind == tk::open || kind == tk::raise ? end_ : i + 1);
+        if (kind == tk::open || kind == tk::raise) openers.push_back(i);
+        if ((kind != tk::close && kind != tk::lower) || openers.empty()) continue;
         group_ends_[openers.back()] = i + 1;
         is_closed_[openers.back()] = true;
         openers.pop_back();
@@ -36,7 +36,7 @@ std::optional<std::size_t> token_stream::find(token_range range, std::string_vie
 std::vector<token_range> token_stream::split(token_range range) const {
     std::vector<token_range> parts{range};
     for (std::size_t i = range.begin; i < range.end; i = group_end(i)) {
-        if (at(i).kind != comma) continue;
+        if (at(i).kind != tk::comma) continue;
         parts.back().end = i;
         parts.push_back({i + 1, range.end});
     }
@@ -53,7 +53,7 @@ token_range token_stream::inside(std::size_t opener) {
 
 std::vector<token_range> token_stream::items(token_range range, std::u32string_view openers) const {
     const token& first = at(range.begin);
-    const bool is_list = range.size() >= 2 && first.kind == open && group_end(range.begin) == range.end &&
+    const bool is_list = range.size() >= 2 && first.kind == tk::open && group_end(range.begin) == range.end &&
                          openers.find(first_character(first)) != std::u32string_view::npos &&
                          first_character(at(range.end - 1)) == closer_of(first_character(first));
     return is_list ? split({range.begin + 1, range.end - 1}) : std::vector<token_range>();
@@ -64,7 +64,7 @@ std::string token_stream::text(std::size_t begin, std::size_t end) const {
 }
 
 bool token_stream::may_be_decimal_comma(std::size_t index) const {
-    if (index == 0 || at(index).kind != comma || at(index - 1).kind != number) return false;
+    if (index == 0 || at(index).kind != tk::comma || at(index - 1).kind != tk::number) return false;
     const std::size_t column = at(index).span.begin;
     const bool is_integer = text(index - 1, index).find_first_not_of("0123456789") == std::string::npos;
     return is_integer && is_digit(source_[column - 1]) && is_digit(source_[column + 1]);
@@ -72,12 +72,13 @@ bool token_stream::may_be_decimal_comma(std::size_t index) const {
 
 void token_stream::close(std::size_t opener) {
     const token& opening = at(opener);
-    if (opening.kind == raise) {
-        if (!accept(lower)) fail_leftover();
+    if (opening.kind == tk::raise) {
+        if (!accept(tk::lower)) fail_leftover();
         return;
     }
-    if (next_is(end) || next_is(lower)) fail(opening, "this '" + text(opener, opener + 1) + "' is never closed");
-    if (!next_is(token_kind::close) && !next_is(bar)) fail_leftover();
+    if (next_is(tk::end) || next_is(tk::lower))
+        fail(opening, "this '" + text(opener, opener + 1) + "' is never closed");
+    if (!next_is(tk::close) && !next_is(tk::bar)) fail_leftover();
     if (first_character(peek()) != closer_of(first_character(opening))) {
         fail(peek(), "'" + text(position_, position_ + 1) + "' does not close the '" + text(opener, opener + 1) +
                          "' at column " + std::to_string(opening.span.begin + 1));
@@ -91,9 +92,9 @@ void token_stream::fail_ambiguous(std::size_t begin, std::size_t end, const std:
 }
 
 void token_stream::fail_missing_operand() const {
-    const bool at_end = (next_is(end) && position_ > 0) || next_is(lower);
-    if (next_is(token_kind::mark) || next_is(token_kind::text)) fail_unexpected(source_, peek().span.begin);
-    if (next_is(raise)) fail(peek(), "this superscript has no base");
+    const bool at_end = (next_is(tk::end) && position_ > 0) || next_is(tk::lower);
+    if (next_is(tk::mark) || next_is(tk::text)) fail_unexpected(source_, peek().span.begin);
+    if (next_is(tk::raise)) fail(peek(), "this superscript has no base");
     fail(at(position_),
          "a number, a name or '(' is missing " + (at_end ? "after '" + text(position_ - 1, position_) + "'"
                                                          : "before '" + text(position_, position_ + 1) + "'"));
@@ -101,10 +102,10 @@ void token_stream::fail_missing_operand() const {
 
 void token_stream::fail_leftover() const {
     if (may_be_decimal_comma(position_)) fail_decimal_comma(position_);
-    if (next_is(token_kind::mark) || next_is(token_kind::text)) fail_unexpected(source_, peek().span.begin);
-    if (next_is(name)) fail(peek(), "'" + text(position_, position_ + 1) + "' has no meaning here");
-    if (next_is(comma)) fail(peek(), "a comma belongs only between the arguments of a function");
-    if (next_is(token_kind::close)) fail(peek(), "this '" + text(position_, position_ + 1) + "' closes nothing");
+    if (next_is(tk::mark) || next_is(tk::text)) fail_unexpected(source_, peek().span.begin);
+    if (next_is(tk::name)) fail(peek(), "'" + text(position_, position_ + 1) + "' has no meaning here");
+    if (next_is(tk::comma)) fail(peek(), "a comma belongs only between the arguments of a function");
+    if (next_is(tk::close)) fail(peek(), "this '" + text(position_, position_ + 1) + "' closes nothing");
     fail(peek(), "this power of a power needs brackets");
 }
 
@@ -126,27 +127,29 @@ void token_stream::fail_unclear_reach(std::size_t begin, std::size_t operand) co
 void token_stream::fail_trailing_number(std::size_t begin) const {
     const std::string left = text(begin, position_);
     const std::string right = text(position_, position_ + 1);
-    if (at(position_ - 1).kind != number) fail_ambiguous(begin, position_ + 1, left + "*" + right, left + "^" + right);
+    if (at(position_ - 1).kind != tk::number)
+        fail_ambiguous(begin, position_ + 1, left + "*" + right, left + "^" + right);
     if (!is_spaced()) fail(peek(), "'" + text(position_ - 1, position_ + 1) + "' is not a number");
     fail_ambiguous(begin, position_ + 1, left + "*" + right, left + right);
 }
 
 void token_stream::fail_unclear_argument(std::size_t name, std::size_t argument) const {
-    const bool has_operator = next_is(plus) || next_is(minus) || next_is(times) || next_is(divide) || next_is(power);
-    const std::size_t last = next_is(raise) ? group_end(position_) : factor_end(position_ + (has_operator ? 1 : 0));
+    const bool has_operator =
+        next_is(tk::plus) || next_is(tk::minus) || next_is(tk::times) || next_is(tk::divide) || next_is(tk::power);
+    const std::size_t last = next_is(tk::raise) ? group_end(position_) : factor_end(position_ + (has_operator ? 1 : 0));
     const std::string head = text(name, argument) + "(" + text(argument, position_);
-    const std::string rest = (has_operator || next_is(raise) ? "" : "*") + text(position_, last);
+    const std::string rest = (has_operator || next_is(tk::raise) ? "" : "*") + text(position_, last);
     fail_ambiguous(name, last, head + rest + ")", head + ")" + rest);
 }
 
 /// Roughly where the factor at `begin` ends, to quote it.
 std::size_t token_stream::factor_end(std::size_t begin) const {
     while (true) {
-        if (at(begin).kind == minus) ++begin;
-        if (at(begin).kind == name && at(begin + 1).kind == open) ++begin;
+        if (at(begin).kind == tk::minus) ++begin;
+        if (at(begin).kind == tk::name && at(begin + 1).kind == tk::open) ++begin;
         begin = group_end(begin);
-        if (at(begin).kind == raise) return group_end(begin);
-        if (at(begin).kind != power) return begin;
+        if (at(begin).kind == tk::raise) return group_end(begin);
+        if (at(begin).kind != tk::power) return begin;
         ++begin;
     }
 }
