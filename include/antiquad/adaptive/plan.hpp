@@ -168,7 +168,8 @@ private:
     Real add_tail(plan& pieces, const Real& start) {
         if (wave_of_rank(terms_, 0)) return add_wave_tail(pieces, start), start;
         if (settings_.order) return pieces.push_back({reciprocal_tail(start, terms_)}), start;
-        const tail_survey<Real> survey(f_, terms_, start);
+        // Whole octaves leave so few choices that components share their pieces.
+        const tail_survey<Real> survey(f_, terms_, start, goal_ == goal::component ? 1 : 0.25);
         if (survey.horizon()) return add_dying_tail(pieces, start, survey);
         constexpr int near_enough = 16;
         const Real scale = abs(survey.scale()) > near_enough * abs(start) ? survey.scale() : start;
@@ -193,10 +194,6 @@ private:
         constexpr int ratio = 7;
         std::vector<Real> ends = survey.landmarks();
         ends.push_back(survey.horizon().value_or(start));
-        if (goal_ == goal::component) {  // Few enough choices that components share their pieces.
-            const Real coarse = scaled(Real(start < 0 ? -1 : 1), exponent_of(ends.back()));
-            if (isfinite(coarse)) ends.back() = coarse;
-        }
         const Real inner = abs(ends.front()) > ratio * abs(start) ? Real(ends.front() / ratio) : start;
         Real joint = abs(inner) > ratio * ratio * abs(start) ? start : inner;
         add_span(pieces, joint, inner, terms_);

@@ -99,7 +99,9 @@ private:
         is_settled_ =
             2 * tail_ <= noise_ && std::max(inner_misfit_, end_misfit_) <= 8 * noise_ && 1024 * tail_ <= largest_;
         // Rounding within the function, as in log(1 + x) / x, is greatest at one node: it makes a flat, faint tail.
-        is_noisy_ = !is_settled_ && tail_ <= 1024 * epsilon_ * largest_ && before_tail_ <= 4 * tail_ && fits(1);
+        // The last coefficients see only about 4 / n of that, as the node is near a root of each.
+        is_noisy_ =
+            !is_settled_ && tail_ <= 1024 * epsilon_ * largest_ && before_tail_ <= 4 * tail_ && fits(1 + n / 10);
         // So few terms as the first may fall a good way by chance.
         const bool decays = !is_settled_ && rate_ >= (size() <= first_look ? 1.25 : 0.375) && fits(1);
         is_resolved_ = is_settled_ || is_noisy_ || decays;

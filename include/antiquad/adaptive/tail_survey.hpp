@@ -16,9 +16,9 @@ namespace antiquad::detail::adaptive {
 template <real_scalar Real>
 class tail_survey {
 public:
-    /// Of the line beyond `start`, which is a power of 2 or minus one.
-    tail_survey(integrand<Real>& f, term_list<Real> terms, const Real& start)
-        : f_(f), terms_(terms), start_(start), peak_(mass(start)) {
+    /// Of the line beyond `start`, which is a power of 2 or minus one. A horizon is found to `resolution` octaves.
+    tail_survey(integrand<Real>& f, term_list<Real> terms, const Real& start, double resolution)
+        : f_(f), terms_(terms), resolution_(resolution), start_(start), peak_(mass(start)) {
         if (isnormal(peak_)) walk();
     }
 
@@ -68,13 +68,13 @@ private:
         }
     }
 
-    /// Bisects to a quarter of an octave. A mass that is not finite may come of an overflow after the fall.
+    /// Bisects. A mass that is not finite may come of an overflow after the fall.
     void find_horizon(double inner, Real inner_mass, double outer, Real outer_mass) {
         const auto at = [&](double octave) -> Real {
             const double whole = std::floor(octave);
             return scaled<Real>(start_ * static_cast<Real>(1 + octave - whole), static_cast<long>(whole));
         };
-        while (outer - inner > 0.25) {
+        while (outer - inner > resolution_) {
             const double middle = (inner + outer) / 2;
             const Real found = mass(at(middle));
             const bool counts = found > negligible() && isfinite(found);
@@ -104,6 +104,7 @@ private:
 
     integrand<Real>& f_;
     term_list<Real> terms_;
+    double resolution_;
     piece<Real> line_{-infinity<Real>(), infinity<Real>()};
     Real start_;
     Real peak_;
