@@ -174,7 +174,7 @@ def complex_problem(
 def complex_problems() -> list[Problem]:
     """Contours and complex integrands. In each the real part is about as large as the modulus."""
     pi, z, diamond = mp.pi, mp.mpc, "1 i -1 -i 1"
-    twisted, decaying, near_pole = "x^(-1/2+5*i)*exp(-x)", "exp(-(1.5+0.5*i)*x)/x", "1/(i*(x-1/3-1e-20*i))"
+    twisted, decaying, near_pole = "i*x^(-1/2+5*i)*exp(-x)", "exp(-(1.5+0.5*i)*x)/x", "1/(i*(x-1/3-1e-20*i))"
 
     def near_pole_value() -> mpmath.mpf:
         pole = z(mp.mpf(1) / 3, mp.mpf(10) ** -20)
@@ -201,7 +201,7 @@ def complex_problems() -> list[Problem]:
         complex_problem("near-pole", near_pole, "0 1", near_pole_value, Form(near_pole, ("0", "1/3", "1"))),
         complex_problem("gamma-slope", "gamma(x)*digamma(x)", "1 1+10*i", lambda: mp.gamma(z(1, 10)) - 1),
         complex_problem(
-            "complex-power", twisted, "0 1", lambda: mp.gammainc(z(0.5, 5), 0, 1), singular(twisted, "-1/2")[0]
+            "complex-power", twisted, "0 1", lambda: 1j * mp.gammainc(z(0.5, 5), 0, 1), singular(twisted, "-1/2")[0]
         ),
         complex_problem(
             "complex-decay",

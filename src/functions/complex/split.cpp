@@ -18,6 +18,19 @@ complex_expr whole_power(const complex_expr& z, long n) {
     return n % 2 == 0 ? half * half : half * half * z;
 }
 
+/// An angle whose tangent is e, if e is written as a tangent or a cotangent; else null. It spares a modulus the hidden
+/// 1 in cos^2 + sin^2.
+expr angle_with_tangent(expr e) {
+    const operand scaled = split_coefficient(e);
+    const std::vector<operand> factors = factors_of(scaled.term);
+    if (factors.size() != 2 || !is_wave(factors[0].term)) return {};
+    const expr u = factors[0].term->argument();
+    for (const expr angle : {u, -u, pi_like(e) / 2 - u, pi_like(e) / 2 + u}) {
+        if (sin(angle) / cos(angle) == e) return angle;
+    }
+    return {};
+}
+
 /// scale e^(i angle) rest, for a real scale of either sign. Products are kept so, that their waves may join.
 struct polar_form {
     expr scale;
@@ -80,7 +93,12 @@ private:
     polar_form as_polar(const complex_expr& z) {
         if (z.is_real()) return {z.real, zero_, {one_, zero_}, {{size_of(z.real)}}};
         if (z.real->is_zero()) return {z.imaginary, zero_, {zero_, one_}, {{size_of(z.imaginary)}}};
-        if (const expr slope = z.imaginary / z.real; !z.real->is_constant && slope->is_constant) {
+        const expr slope = z.imaginary / z.real;
+        if (const expr angle = angle_with_tangent(slope)) {
+            const expr scale = z.real / cos(angle);
+            return {scale, angle, {one_, zero_}, {{size_of(scale)}}};
+        }
+        if (!z.real->is_constant && slope->is_constant) {
             return {z.real, zero_, {one_, slope}, {{size_of(z.real)}, {1 + slope * slope, rational(1, 2)}}};
         }
         return {one_, zero_, z, {{norm(z), rational(1, 2)}}};
