@@ -16,6 +16,26 @@ constexpr long longest_ring_coefficient = 1000;
 
 expr constant_product(expr a, expr b) { return a && b ? a * b : a ? a : b; }
 
+differential_ring::element generator_element(std::size_t index) {
+    differential_ring::monomial powers(index + 1);
+    powers.back() = 1;
+    return {{rational(1), std::move(powers)}};
+}
+
+/// Whether e is written as a * part + b.
+bool is_linear_in(expr e, expr part) {
+    expr_set holders{part};
+    for (const expr node : nodes_of({e})) {
+        int count = 0;
+        for (const auto& [term, weight] : node->operands) {
+            if (!holders.contains(term)) continue;
+            if (node->kind != op::sum && (node->kind != op::product || !weight.is_one() || ++count > 1)) return false;
+            holders.insert(node);
+        }
+    }
+    return true;
+}
+
 }  // namespace
 
 using ring = differential_ring;
@@ -90,51 +110,66 @@ ring::element ring::of_root(expr call, const rational_function& radicand) {
     return value;
 }
 
-/// The derivatives of F below the order r are generators, and F^(r) = (right - sum_(k < r) c_k F^(k)) / c_r.
+/// The derivatives of F below the order of its equation are generators.
 ring::element ring::with_equation(expr call) {
     const linear_equation equation = call->callee->equation(call);
     const std::size_t order = equation.coefficients.size() - 1;
     const std::size_t first = generators_.size();
-    std::vector<element> derivatives{new_generator(call)};
+    element value = new_generator(call);
     expr in_variable = order > 2 ? with_argument(call, nodes_.variable()) : expr();
     for (std::size_t k = 1; k < order; ++k) {
         if (in_variable) in_variable = detail::derivative(in_variable);
-        const expr slope = in_variable ? substitute(in_variable, call->argument()) : call->callee->derivative(call);
-        derivatives.push_back(new_generator(slope));
-        if (k == 1) alias_neighbour(call, slope, derivatives.back());
+        new_generator(in_variable ? substitute(in_variable, call->argument()) : call->callee->derivative(call));
     }
     if (!holds_) return {};
-    known_.emplace(call, derivatives[0]);
-    element rest = equation.right ? of(equation.right) : element();
-    for (std::size_t k = 0; k < order; ++k) {
-        for (term& t : product(of(-equation.coefficients[k]), derivatives[k])) add(rest, std::move(t));
-    }
-    derivatives.push_back(product(rest, power(of(equation.coefficients.back()), -1)));
-    const element inner = derivative(of(call->argument()));
-    for (std::size_t k = 0; k < order; ++k) generators_[first + k].derivative = product(derivatives[k + 1], inner);
+    for (std::size_t k = first; k < first + order; ++k) generators_[k].call = call, generators_[k].first = first;
     generators_[first].is_invertible = order == 1 && !equation.right;
-    return derivatives[0];
+    known_.emplace(call, value);
+    if (order == 2) alias_neighbour(call, generators_[first + 1].value, generator_element(first + 1));
+    return value;
 }
 
-/// Where F' is a multiple of the same function with other parameters, that one needs no generators of its own.
+/// Where F' = a H + b for just one other call H, such as the next order of F, that call needs no generators of its own.
 void ring::alias_neighbour(expr call, expr slope, const element& slope_generator) {
-    const expr factors = split_coefficient(slope).term;
-    if (factors->kind != op::product) return;
-    for (const auto& [factor, exponent] : factors->operands) {
-        if (factor->callee != call->callee || !exponent.is_one() || known_.contains(factor) || factor == call) continue;
-        if (polynomial_degree(call->argument()) != 1 || !polynomial_degree(slope / factor)) return;
-        if (const element& multiple = of(slope / factor); multiple.size() == 1) {
-            known_.emplace(factor, product(slope_generator, power(multiple, -1)));
-        }
+    expr neighbour;
+    for (const expr e : nodes_of({slope})) {
+        if (e->is_constant || !e->is_function() || known_.contains(e)) continue;
+        if (neighbour || e->callee->is_cheap || e->argument() != call->argument()) return;
+        neighbour = e;
     }
+    if (!neighbour || !is_linear_in(slope, neighbour)) return;
+    const auto slope_at = [&](long value) {
+        return transform(slope, [&](expr e) { return e == neighbour ? nodes_.number(value) : e; });
+    };
+    element factor = of(slope_at(1));
+    element rest = slope_generator;
+    for (const term& t : of(slope_at(0))) {
+        for (element* sum : {&factor, &rest}) add(*sum, {t.coefficient * rational(-1), t.powers, t.constant});
+    }
+    if (factor.size() == 1 && factor[0].powers.empty()) known_.emplace(neighbour, product(rest, power(factor, -1)));
+}
+
+/// By the chain rule. For an equation of order r, F^(r) = (right - sum_(k < r) c_k F^(k)) / c_r.
+ring::element ring::slope_of(std::size_t index) {
+    const generator& own = generators_[index];
+    const expr call = own.call ? own.call : own.value;
+    const element inner = derivative(of(call->argument()));
+    if (!own.call) return product(of(call->callee->derivative(call)), inner);
+    const linear_equation equation = call->callee->equation(call);
+    const std::size_t order = equation.coefficients.size() - 1;
+    if (index + 1 < own.first + order) return product(generator_element(index + 1), inner);
+    element rest = equation.right ? of(equation.right) : element();
+    for (std::size_t k = 0; k < order; ++k) {
+        for (term& t : product(of(-equation.coefficients[k]), generator_element(own.first + k)))
+            add(rest, std::move(t));
+    }
+    return product(product(rest, power(of(equation.coefficients.back()), -1)), inner);
 }
 
 ring::element ring::new_generator(expr value) {
     if (generators_.size() == most_generators) return fail();
     generators_.push_back({value});
-    monomial powers(generators_.size());
-    powers.back() = 1;
-    return {{rational(1), std::move(powers)}};
+    return generator_element(generators_.size() - 1);
 }
 
 /// Takes whole powers of radicands out of the monomial, and numbers out of the constant.
@@ -211,10 +246,7 @@ ring::element ring::derivative(const monomial& powers) {
     for (std::size_t k = 0; k < powers.size() && holds_; ++k) {
         if (powers[k] == 0) continue;
         std::optional<element>& slope = generators_[k].derivative;
-        if (!slope) {
-            const expr call = generators_[k].value;
-            slope = product(of(call->callee->derivative(call)), derivative(of(call->argument())));
-        }
+        if (!slope) slope = slope_of(k);
         term rest{rational(powers[k]), powers};
         --rest.powers[k];
         for (term& t : product({std::move(rest)}, *slope)) add(result, std::move(t));

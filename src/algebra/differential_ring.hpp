@@ -42,6 +42,9 @@ private:
         bool is_invertible = false;              ///< Its derivative is a multiple of itself.
         long root_degree = 0;                    ///< If not 0: this power of it is the radicand.
         rational_function radicand = {};
+        /// For a derivative of a call with an equation: that call, and the index of its own generator.
+        expr call = {};
+        std::size_t first = 0;
     };
 
     element fail();
@@ -50,6 +53,7 @@ private:
     element of_root(expr call, const rational_function& radicand);
     element with_equation(expr call);
     element new_generator(expr value);
+    element slope_of(std::size_t index);
     void alias_neighbour(expr call, expr slope, const element& slope_generator);
 
     void add(element& sum, term added);

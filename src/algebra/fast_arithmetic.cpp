@@ -107,8 +107,7 @@ void arithmetic<lanes>::deflate(lanes& result, const lanes& u, const lanes& x, c
 }
 
 void arithmetic<lanes>::sine_and_cosine(lanes& sine, lanes& cosine, const lanes& u) const {
-    sine = sin(u, bits_);
-    cosine = cos(u, bits_);
+    detail::sine_and_cosine(sine, cosine, u, bits_);
 }
 
 bool arithmetic<box>::supports(expr step) {

@@ -217,10 +217,15 @@ bool leads_with_minus(expr e) {
 }
 
 std::vector<expr> nodes_of(const std::vector<expr>& roots, bool into_constants) {
+    constexpr std::size_t few = 32;  // are searched sooner than hashed
     expr_set seen;
     std::vector<expr> found;
+    found.reserve(few);
     const auto visit = [&](expr e) {
-        if (seen.insert(e).second) found.push_back(e);
+        if (found.size() == few && seen.empty()) seen.insert(found.begin(), found.end());
+        const bool is_new =
+            found.size() < few ? std::find(found.begin(), found.end(), e) == found.end() : seen.insert(e).second;
+        if (is_new) found.push_back(e);
     };
     for (const expr root : roots) visit(root);
     for (std::size_t next = 0; next < found.size();) {

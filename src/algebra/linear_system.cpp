@@ -12,22 +12,6 @@ namespace {
 /// Enough for a product of five Bessel functions with their logarithms.
 constexpr std::size_t most_states = 160;
 
-/// A look at the nodes alone turns away most of what the ring would, at a tenth of the cost.
-bool may_be_holonomic(const std::vector<expr>& expressions) {
-    expr_set transcendental;
-    for (const expr e : nodes_of(expressions)) {
-        if (e->is_constant) continue;
-        for (const auto& [part, weight] : e->operands) {
-            if (!transcendental.contains(part)) continue;
-            const bool divides = e->kind == op::product && weight.sign() < 0 && !part->is(exp_fn);
-            if (divides || e->is_function()) return false;
-            transcendental.insert(e);
-        }
-        if (e->is_function() && !e->is(power_fn)) transcendental.insert(e);
-    }
-    return true;
-}
-
 class system_builder {
 public:
     explicit system_builder(graph& nodes) : ring_(nodes) {}
@@ -81,6 +65,21 @@ private:
 };
 
 }  // namespace
+
+bool may_be_holonomic(const std::vector<expr>& expressions) {
+    expr_set transcendental;
+    for (const expr e : nodes_of(expressions)) {
+        if (e->is_constant) continue;
+        for (const auto& [part, weight] : e->operands) {
+            if (!transcendental.contains(part)) continue;
+            const bool divides = e->kind == op::product && weight.sign() < 0 && !part->is(exp_fn);
+            if (divides || e->is_function()) return false;
+            transcendental.insert(e);
+        }
+        if (e->is_function() && !e->is(power_fn)) transcendental.insert(e);
+    }
+    return true;
+}
 
 std::optional<linear_system> find_linear_system(const std::vector<expr>& expressions, graph& nodes) {
     try {

@@ -35,6 +35,9 @@ struct linear_system {
     std::vector<output> outputs;
 };
 
+/// A look at the nodes alone, which turns away most of what has no system at a tenth of the cost of the search.
+bool may_be_holonomic(const std::vector<expr>& expressions);
+
 /// Nothing if an expression is not seen to be holonomic, or its system would be large.
 std::optional<linear_system> find_linear_system(const std::vector<expr>& expressions, graph& nodes);
 

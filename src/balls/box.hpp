@@ -2,7 +2,7 @@
 // Rectangles of the complex plane with corners in double: the probes of the analysis, at a tenth of Arb's cost.
 //
 // Each end is moved outwards by far more than the error of the operation that made it. That needs the C library's
-// elementary functions to be right to within 16 units in the last place; glibc documents at most 2 for those used here.
+// elementary functions to be right to within 16 units in the last place.
 
 #include <algorithm>
 #include <cmath>

@@ -16,7 +16,7 @@ namespace {
 constexpr long guessed_bits = 47;
 /// Each bit of a larger argument costs a squaring.
 constexpr long highest_lane_argument = 24;
-/// Of 5 to 12, this order of correction was the fastest for log and atan.
+/// A guess has this fraction of the bits: it then costs little, and the series that corrects it is short.
 constexpr long correction_order = 8;
 
 /// The bits by which the smallest lane lies below the largest; at most 1000.
@@ -85,7 +85,7 @@ lanes corrected(const lanes& guess, const lanes& r, const lanes& z, long step, l
     return lanes::sum({{guess}, {r, sum}}, bits + std::max(guess.height(), r.height()));
 }
 
-/// How far below 1 to bring the argument of a series. The factor was found by timing.
+/// How far below 1 to bring the argument of a series. It weighs a squaring against the terms that it saves.
 long reduction_bits(long bits) { return 2 + std::lround(0.4 * std::sqrt(bits)); }
 
 template <std::invocable<double> Function>
@@ -99,6 +99,17 @@ lanes midpoints(lanes x) { return x.drop_radius(), x; }
 
 /// The bits after the point that give a result near the guess its precision, unless it is very small.
 long absolute_bits(const lanes& guess, long bits) { return bits + std::clamp(-guess.height(), 0L, limb_bits); }
+
+/// sign sqrt(1 - x^2)
+lanes other_leg(const lanes& x, long sign, long bits) {
+    const lanes square = lanes::sum({{lanes::one()}, {multiply(x, x, bits), -1}}, bits);
+    const lanes root = multiply(square, inverse_root(square, 2, bits), bits);
+    return lanes::sum({{root, sign}}, bits);
+}
+
+double in_double(double value, long exponent) {
+    return std::ldexp(value, static_cast<int>(std::clamp(exponent, -2000L, 2000L)));
+}
 
 /// (e^x + sign e^-x) / 2
 lanes hyperbolic(const lanes& x, long sign, long bits) {
@@ -139,6 +150,21 @@ lanes sin(const lanes& x, long bits) {
     return cos(lanes::sum({{x}, {lanes(quarter_turn.scaled(-1), longer), -1}}, longer), bits);
 }
 
+/// Away from its zeros, the sine is a root of 1 - cos^2, with the sign that it has in double.
+void sine_and_cosine(lanes& sine, lanes& cosine, const lanes& x, long bits) {
+    constexpr long margin_bits = 12;
+    cosine = cos(x, bits + 2 * margin_bits);
+    const lanes::approximation rough = x.approximate();
+    int signs = 0;
+    if (cosine.is_finite() && x.radius().log2() < -2 * margin_bits) {
+        for (const double value : rough.values) {
+            const double guess = std::sin(in_double(value, rough.exponent)) * (1 << margin_bits);
+            signs += guess > 1 ? 1 : guess < -1 ? -1 : 0;
+        }
+    }
+    sine = std::abs(signs) == lane_count ? other_leg(cosine, signs / lane_count, bits + 2 * margin_bits) : sin(x, bits);
+}
+
 /// log x = y + log(1 + r), where r = x e^-y - 1.
 lanes log(const lanes& x, long bits) {
     if (!x.is_finite()) return x;
@@ -154,23 +180,28 @@ lanes log(const lanes& x, long bits) {
     return corrected(y, r, lanes::sum({{r, -1}}, bits), 1, bits);
 }
 
-/// atan x = y + atan r, where r = (x cos y - sin y) / (cos y + x sin y). With |y| < 2 and r small, that is the right
-/// branch if the denominator, which is cos(atan x - y) sqrt(1 + x^2), is positive; so it is inverted through a root.
+/// atan x = y + atan r, where r = (x cos y - sin y) / (cos y + x sin y). With |x| < 2^20 and |y| < pi/2, the cosine is
+/// a positive root, and atan x - y is too far from a half turn for a tangent below 2^-24.
 lanes atan(const lanes& x, long bits) {
-    if (!x.is_finite() || x.height() > 500) return lanes::indeterminate();
+    if (!x.is_finite() || x.height() > 20) return lanes::indeterminate();
     const lanes::approximation rough = x.approximate();
-    const int shift = static_cast<int>(std::max(rough.exponent, -2000L));
     const lanes y = bits > correction_order * guessed_bits * 3 / 2
                         ? midpoints(atan(x, bits / correction_order + 8))
-                        : guessed(rough, 0, [&](double value) { return std::atan(std::ldexp(value, shift)); });
-    if (!y.is_finite() || y.height() > 1) return lanes::indeterminate();
+                        : guessed(rough, 0, [&](double value) { return std::atan(in_double(value, rough.exponent)); });
+    const lanes::approximation angles = y.approximate();
+    const auto is_acute = [&](double value) { return std::abs(in_double(value, angles.exponent)) < 1.570796; };
+    if (!y.is_finite() || !std::all_of(angles.values.begin(), angles.values.end(), is_acute))
+        return lanes::indeterminate();
     bits = absolute_bits(y, bits);
-    const long longer = bits + std::max(x.height(), 0L) + 4;
+    const long longer = std::max(bits, guessed_bits) + 3 * std::max(x.height(), 0L) + 4;
     const lanes sine = sin(y, longer);
-    const lanes cosine = cos(y, longer);
-    const lanes root = inverse_root(lanes::sum({{cosine}, {x, sine}}, longer), 2, longer);
-    const lanes r = multiply(lanes::sum({{x, cosine}, {sine, -1}}, longer), multiply(root, root, longer), longer);
-    return corrected(y, r, multiply(r, lanes::sum({{r, -1}}, bits), bits), 2, bits);
+    const lanes cosine = other_leg(sine, 1, longer);
+    const lanes above = lanes::sum({{x, cosine}, {sine, -1}}, longer);
+    if (!above.is_finite()) return above;
+    const long shorter = std::max(longer + above.height(), 24L);
+    const lanes r = multiply(above, inverse_root(lanes::sum({{cosine}, {x, sine}}, shorter), 1, shorter), shorter);
+    if (!r.is_finite() || r.height() > -24) return lanes::indeterminate();
+    return corrected(y, r, multiply(r, lanes::sum({{r, -1}}, shorter), shorter), 2, bits);
 }
 
 lanes asin(const lanes& x, long bits) {

@@ -10,6 +10,7 @@ lanes exp(const lanes& x, long bits);
 lanes log(const lanes& x, long bits);
 lanes cos(const lanes& x, long bits);
 lanes sin(const lanes& x, long bits);
+void sine_and_cosine(lanes& sine, lanes& cosine, const lanes& x, long bits);
 lanes atan(const lanes& x, long bits);
 lanes asin(const lanes& x, long bits);
 lanes sinh(const lanes& x, long bits);

@@ -18,7 +18,7 @@ constexpr double first_log2_rho = 1.2;
 /// Where samples are cheap, one piece with an ellipse as thin as this takes hardly more nodes than its parts would.
 constexpr double thin_log2_rho = 0.45;
 /// Finding a few zeros and factoring them out, in nanoseconds.
-constexpr double zero_search_cost = 300'000;
+constexpr double zero_search_cost = 500'000;
 constexpr long highest_total_pole_order = 48;
 
 /// Past this, the halves of a piece with a singularity near it need fewer nodes in all.
@@ -89,7 +89,14 @@ public:
     const magnitude& tolerance() const { return tolerance_; }
 
 private:
+    /// A special function is evaluated only on an ellipse that its guards do not rule out.
     ellipse_scan scan(double log2_rho, const std::vector<piece_pole>& poles) {
+        if (load_.dear_calls > 0 && !scanner_.guards().empty()) {
+            if (!guard_scanner_) guard_scanner_.emplace(part_, shared_);
+            if (ellipse_scan alone = guard_scanner_->scan(log2_rho, poles, HUGE_VAL);
+                !alone.proved && alone.obstacle != nullptr)
+                return alone;
+        }
         return scanner_.scan(log2_rho, poles, 4 + log2_rho * (1 + 6 / node_cost_));
     }
 
@@ -104,6 +111,7 @@ private:
 
     bool prefers_thin_ellipse(const ellipse_scan& failed) const {
         if (!load_.runs_in_boxes || !load_.runs_in_lanes || is_for_narrow_type(shared_)) return false;
+        if (is_anchored() && part_.has_factor()) return false;  // its nodes also cost transforms
         const bool may_be_removed = may_factor(failed) || (failed.zeros == 1 && !is_anchored());
         const auto bits = static_cast<double>(shared_.bits);
         return !may_be_removed || bits / thin_log2_rho * load_.node_cost(bits) < zero_search_cost;
@@ -178,6 +186,7 @@ private:
     /// Once the bounds grow faster than any modest power, doubling log2 rho again would overshoot by far.
     double step_up(double log2_rho) const {
         constexpr double modest_power = 3;
+        if (part_.terms.empty()) return 2 * log2_rho;
         const double growth = (part_.ellipses.back().bounds.front() / part_.ellipses.front().bounds.front()).log2();
         return log2_rho > 2 && growth > modest_power * log2_rho ? log2_rho + 1.2 : 2 * log2_rho;
     }
@@ -223,6 +232,7 @@ private:
     const workload& load_;
     double node_cost_;  ///< What one more node costs, in probes.
     ellipse_scanner scanner_;
+    std::optional<ellipse_scanner> guard_scanner_;
     magnitude tolerance_;
 };
 
@@ -231,7 +241,7 @@ private:
 certification certify(piece& part, const magnitude& tolerance, int looseness, context& shared) {
     constexpr int patience = 2;
     const workload load(part);
-    const series_choice series(part, load, first_log2_rho, most_nodes_for(shared.bits), shared);
+    series_choice series(part, load, first_log2_rho, most_nodes_for(shared.bits), shared);
     if (series.settles(part)) return {outcome::accepted};
 
     const std::optional<piece> proposed = looseness >= patience ? std::optional(part) : std::nullopt;

@@ -14,6 +14,7 @@
 #include "bounds/taylor_forms.hpp"
 #include "bounds/waves.hpp"
 #include "planner/certify.hpp"
+#include "planner/saturation.hpp"
 #include "planner/straighten.hpp"
 #include "planner/tail.hpp"
 
@@ -28,6 +29,8 @@ constexpr int failures_before_grading = 6;
 constexpr int failures_before_reforming = 3;
 /// Singular points nearer than this many halvings of the length are approached in logarithmic measure.
 constexpr long tight_halvings = 12;
+/// Far longer than the scale of a formula whose constants are near 1.
+constexpr double long_segment = 16;
 
 class examiner {
 public:
@@ -48,6 +51,12 @@ public:
         }
         if (is_far_too_rough()) return halves(whole_.failures + 1);
         if (const std::vector<expr> kinks = linear_crossings(); !kinks.empty()) return parts(whole_.split(kinks), 0);
+        if (const std::vector<expr> points = saturation_points(formula_.value, frame_, shared_); !points.empty()) {
+            return parts(whole_.split(points), 0);
+        }
+        if (auto apart = with_negligible_part_apart(whole_, formula_, frame_, shared_); !apart.empty()) {
+            return {{}, std::move(apart)};
+        }
         const auto [at_lower, at_upper] = singular_ends(whole_, formula_, frame_, shared_);
         if (at_lower && at_upper) return halves(0);
         if (at_lower || at_upper) return with_singular_end(at_lower ? whole_.lower : whole_.upper);
@@ -153,6 +162,7 @@ private:
             if (accepts(part)) return {std::move(part)};
             // Towards 0, halving speeds up by itself; a mere rough integrand must keep its local form.
             if (!last_.is_not_analytic()) return halves(end.at->is_zero() ? whole_.failures + 1 : 0);
+            if (whole_.failures == 0 && frame_.length.upper() > magnitude(long_segment)) return near_and_far(end, side);
         }
         if (frame_.length.upper() > magnitude(256)) return halves(0);
         if (form.result == local_form::outcome::found && whole_.failures == failures_before_reforming) {
@@ -163,9 +173,11 @@ private:
             return parts(whole_.split({end.at + side}), 0);  // the rest is likelier to suit x itself
         }
         // What is left becomes a tail: in 1/t if it oscillates without end, else in log t.
-        const segment tail = reciprocal(end, side);
-        if (oscillates_for_ever(tail, shared_)) return {{}, {tail}};
-        if (form.result == local_form::outcome::none && grows_for_cutting(tail, shared_)) return {{}, {tail}};
+        if (form.result != local_form::outcome::found) {
+            const segment tail = reciprocal(end, side);
+            if (oscillates_for_ever(tail, shared_)) return {{}, {tail}};
+            if (form.result == local_form::outcome::none && grows_for_cutting(tail, shared_)) return {{}, {tail}};
+        }
         // Choices made at the sample may not be those that hold next to the end.
         const bool is_final =
             form.result == local_form::outcome::none && (formula_.needs.signs.empty() || whole_.failures >= 2);
@@ -178,6 +190,13 @@ private:
         }
         by_log.part.bound = bound_;
         return {{}, {std::move(by_log.part)}};
+    }
+
+    /// On a long segment, what spoils the ellipse most likely lies a few units from the end.
+    examination near_and_far(const endpoint& end, int side) const {
+        const ball_precision scope(probe_bits);
+        const ball near = sqrt(ball(frame_.length.upper())).scaled(-1);
+        return parts(whole_.split({end.at + side * dyadic(round_to_scale(near, near.upper().scaled(4)), g_)}), 0);
     }
 
     examination with_cut_off_end(const local_form& form, const endpoint& end, int side) {

@@ -116,6 +116,17 @@ private:
         return examination{{}, std::move(parts)};
     }
 
+    /// Linear phases need the same reach wherever the tail starts, so it is cut once, and not at each doubling.
+    std::optional<examination> from_farther_out(const magnitude& reach) const {
+        if (!reach.is_finite()) return std::nullopt;
+        const ball start = round_to_scale(ball(reach) * 5 / 4, reach.scaled(2));
+        std::vector<segment> parts = tail_.split({dyadic(start, shared_.nodes)});
+        parts[0].failures = 0;
+        ++parts[1].failures;
+        parts[1].difficulty = stall::endless_oscillation;
+        return examination{{}, std::move(parts)};
+    }
+
     struct wave_plan {
         wave part;
         double bits;
@@ -138,6 +149,7 @@ private:
         const magnitude x = formula_.here.start().upper();
         std::vector<wave_plan> plans;
         magnitude reach;
+        bool is_linear = true;
         for (const wave& part : sum.waves) {
             const expr slope = derivative(part.phase);
             const magnitude speed = std::min(size_at(slope, start), size_at(slope, 2 * start));
@@ -145,10 +157,13 @@ private:
             const double bits = std::clamp((height / share).log2(), 0.0, 1e9) + spare_wave_bits;
             plans.push_back({part, slope->is_constant ? bits : bits * bent_phase_surcharge + spare_wave_bits});
             reach = std::max(reach, reach_for(speed, plans.back().bits));
-            if (reach > x * magnitude(0.9)) return std::nullopt;  // the angle would pass 1/2
+            is_linear = is_linear && slope->is_constant;
+            if (!is_linear && reach > x * magnitude(0.9)) return std::nullopt;
         }
+        if (reach > x * magnitude(0.9))
+            return is_linear ? from_farther_out(reach) : std::nullopt;  // the angle would pass 1/2
         if (!formula_.has_domain()) return std::nullopt;
-        const expr centre = start + dyadic(ball(reach), shared_.nodes);
+        const expr centre = start + dyadic(round_to_scale(ball(reach) * 65 / 64, reach), shared_.nodes);
         const magnitude angle = std::min(reach * magnitude(1.05) / (ball(x) + ball(reach)).lower(), magnitude(0.5));
         asymptotics sector(formula_.here.start(), shared_, angle);
         std::vector<turned_wave> turned;

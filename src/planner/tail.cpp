@@ -14,10 +14,13 @@ namespace {
 /// A tail that is not negligible after so many doublings falls like a power; its logarithm is the better variable.
 constexpr int doublings_before_grading = 10;
 
+/// The bits that a fast tail falls by in one doubling.
+long fast_fall(const context& shared) { return 16 + shared.bits / 16; }
+
 /// Whether a few more doublings will make the tail negligible.
 bool falls_fast(expr formula, asymptotics& view, const context& shared) {
     const power_bound size = view.upper_bound(formula, 0);
-    return size.factor.is_finite() && size.excess < -(16 + shared.bits / 16);
+    return size.factor.is_finite() && size.excess < -fast_fall(shared);
 }
 
 /// Whether the waves in a formula, if any, can be factored out of one long piece.
@@ -34,27 +37,37 @@ std::optional<ball> end_of_decay(const segment& tail, const ball& start, context
     constexpr int most_doublings = 20;
     constexpr long spare_bits = 12;  // for the shares of the tolerance, and an integral below its integrand
     const expr f = split_domain(tail.map->integrand).value;
-    asymptotics far(horizon_of(tail), shared);
-    if (!falls_fast(f, far, shared) || !has_only_steady_waves(f, far)) return std::nullopt;
+    // Samples of a plain formula cost far less than its expansion, and tell as much.
+    const bool is_plain = !holds_any(
+        f, [](expr e) { return e->is_function() && (!e->callee->is_cheap || is_wave(e) || is_piecewise(e)); });
+    if (!is_plain) {
+        asymptotics far(horizon_of(tail), shared);
+        if (!falls_fast(f, far, shared) || !has_only_steady_waves(f, far)) return std::nullopt;
+    }
     const program code({f});
     evaluator<ball> machine(code, probe_bits);
     magnitude size;
     const auto sample = [&](const ball& x) {
         shared.work.spend_probes();
         machine.run(x);
-        return machine.output().lower() * x.upper();
+        return machine.output() * x;
     };
-    // A sample costs far less than a bound, and rules most points out.
     const auto is_past = [&](const ball& x) {
+        const ball value = sample(x);
         const magnitude negligible = size.scaled(-shared.bits - spare_bits);
-        return sample(x) < negligible.scaled(spare_bits) && asymptotics(x, shared).integral_bound(f) < negligible;
+        if (value.is_finite() && value.contains_zero()) return asymptotics(x, shared).integral_bound(f) < negligible;
+        if (value.is_finite()) size = std::max(size, value.lower());
+        return value.is_finite() && value.upper() < negligible;
     };
     ball x = start;
+    if (const ball inside = sample(x * 5 / 8); inside.is_finite()) size = inside.lower();
     for (int i = 0; i < most_doublings; ++i, x = x.scaled(1)) {
-        if (const magnitude inside = sample(x * 5 / 8); inside.is_finite()) size = std::max(size, inside);
-        for (int eighths = i > 0 ? 5 : 8; eighths <= 8; ++eighths) {
+        if (!is_past(x)) continue;
+        if (is_plain && sample(2 * x).lower().scaled(fast_fall(shared)) > sample(x).upper()) break;
+        for (int eighths = i > 0 ? 5 : 8; eighths < 8; ++eighths) {
             if (is_past(x * eighths / 8)) return x * eighths / 8;
         }
+        return x;
     }
     return std::nullopt;
 }

@@ -24,7 +24,7 @@ double workload::sample_cost(double bits) const {
 
 double workload::node_cost(double bits) const {
     constexpr double products_in_transform = 14;
-    constexpr double lane_gain = 3;
+    constexpr double lane_gain = 2;
     const double gain = runs_in_lanes && bits < most_lane_bits ? lane_gain : transforms == 0 && dear_calls > 0 ? 2 : 1;
     return sample_cost(bits) / gain + transforms * products_in_transform * product_cost(bits);
 }

@@ -1,6 +1,6 @@
 #pragma once
-// Estimates of time, in nanoseconds on a current x86-64 core, from which methods are chosen. They were fitted to
-// timings from 30 to 3000 digits. They do not depend on the machine, so that the digits do not either.
+// Estimates of time, in nanoseconds on a current x86-64 core, from which methods are chosen. They follow
+// timings from 30 to 1000 digits. They do not depend on the machine, so that the digits do not either.
 
 #include <cmath>
 

@@ -126,6 +126,25 @@ double absolute_double(const rational& integer) { return std::abs(fmpz_get_d(int
 
 }  // namespace
 
+double foreseen_contraction(const linear_system& system, double centre, double radius) {
+    constexpr double cancelled = 0x1p-36;  // below it, the value at the centre is left to the exact recurrence
+    double worst = 0;
+    std::vector<double> shifted;
+    const auto look_at = [&](const integer_polynomial& q) {
+        shifted.assign(q.degree() + 1, 0);
+        for (long k = q.degree(); k >= (centre == 0 ? q.valuation() : 0); --k) {
+            for (long j = q.degree() - k; j > 0; --j) shifted[j] = shifted[j] * centre + shifted[j - 1] * radius;
+            shifted[0] = shifted[0] * centre + fmpz_get_d(q.coefficient(k));
+        }
+        double rest = 0;
+        for (std::size_t j = 1; j < shifted.size(); ++j) rest += std::abs(shifted[j]);
+        if (std::abs(shifted[0]) > cancelled * rest) worst = std::max(worst, rest / std::abs(shifted[0]));
+    };
+    for (const linear_system::combination& row : system.derivatives) look_at(row.denominator);
+    for (const linear_system::output& output : system.outputs) look_at(output.value.denominator);
+    return worst;
+}
+
 std::optional<recurrence> recurrence_on(const linear_system& system, const rational& centre, const rational& radius) {
     const disc_substitution substitution(centre, radius);
     recurrence result{.centre = centre, .radius = radius, .state_count = system.states.size()};

@@ -51,6 +51,9 @@ struct recurrence {
     forecast foresee(double bits) const;
 };
 
+/// What `contraction` tends to, estimated from the denominators alone, at a small part of the cost of the recurrence.
+double foreseen_contraction(const linear_system& system, double centre, double radius);
+
 /// Nothing if the centre is a singular point of a kind that the recurrence cannot start from.
 std::optional<recurrence> recurrence_on(const linear_system& system, const rational& centre, const rational& radius);
 

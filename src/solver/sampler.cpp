@@ -79,7 +79,7 @@ bool sampler::suits_lanes(std::size_t count) const {
     const auto is_supported = [](const program::step& step) {
         return step.source->is_constant || arithmetic<lanes>::supports(step.source);
     };
-    return 2 * count > lane_count && bits_ <= most_lane_bits &&
+    return !radii_.empty() && 2 * count > lane_count && bits_ <= most_lane_bits &&
            std::all_of(code_.steps().begin(), code_.steps().end(), is_supported);
 }
 
@@ -149,7 +149,7 @@ long sampler::keep_too_wide(const table<Number>& values, std::vector<std::size_t
 
 sampler::table<lanes> sampler::in_lanes(const lane_source& nodes) {
     constexpr int most_rounds = 3;
-    long bits = bits_ + lane_guard_bits;
+    long bits = bits_ + lane_guard_bits + bits_ / 64;  // at many digits, room is cheaper than a second round
     std::shared_ptr<const node_table<lanes>> known = nodes(bits);
     table<lanes> values(radii_.size(), std::vector<lanes>(known->nodes.size()));
     std::vector<std::size_t> entries = indices_below(known->nodes.size());
@@ -166,6 +166,7 @@ sampler::table<lanes> sampler::in_lanes(const lane_source& nodes) {
 
 void sampler::complete(table<ball>& values, const node_source& nodes, const node_source& lone_nodes) {
     constexpr int most_rounds = 10;
+    if (values.empty()) return;
     std::vector<std::size_t> indices = indices_below(values[0].size());
     std::erase_if(indices, [&](std::size_t j) { return values[0][j].is_finite(); });
     long bits = bits_;

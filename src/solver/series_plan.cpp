@@ -11,10 +11,18 @@ namespace {
 
 /// A disc whose coefficients fall more slowly than this is dearer than two of half its size.
 constexpr double worst_contraction = 0.7;
+/// At low precision a second disc and its system cost more than many terms, so one about 0 may go this far.
+constexpr double worst_lone_contraction = 0.9;
+constexpr double most_lone_bits = 1000;
 /// A longer centre or radius would lengthen every integer of the recurrence.
 constexpr long short_number_bits = 12;
 /// Making one recurrence and finishing its sums.
 constexpr double disc_overhead = 6000;
+
+/// With room for the rounding of the forecast.
+bool contracts(const recurrence& rule, double limit = worst_contraction) {
+    return rule.contraction(HUGE_VAL) <= 1.01 * limit;
+}
 
 bool is_short(expr x) { return x->is_number() && x->value.bits() <= short_number_bits; }
 
@@ -32,8 +40,8 @@ expr factor_expression(const piece_term& term, expr t) {
 double cost_of(const series_disc& disc, double bits, int inner_points) {
     const recurrence::forecast foreseen = disc.rule.foresee(bits);
     const double mean_bits = bits / 2 + foreseen.growth_bits + 32;
-    const double pass = 10 + 0.5 * mean_bits / 64;  // over one long integer, with a short one
-    constexpr double division = 3;                  // in such passes
+    const double pass = 6 + 0.5 * mean_bits / 64;  // over one long integer, with a short one
+    constexpr double division = 3;                 // in such passes
     double term = inner_points * 1.5 * product_cost(mean_bits);
     for (const recurrence::sequence& row : disc.rule.sequences) {
         term += division * pass;
@@ -111,18 +119,18 @@ private:
         const magnitude reach = accurate_constant(far, 16).upper();
         if (std::abs(reach.log2()) > farthest_scale) return std::nullopt;
         rational radius = is_short(far) ? far->value : short_above(reach);
-        for (int shrinkings = 0; shrinkings < most_shrinkings; ++shrinkings) {
-            const expr from = shared_.compare(part_.lower, zero - radius) > 0 ? part_.lower : zero - radius;
-            const expr to = shared_.compare(part_.upper, zero + radius) < 0 ? part_.upper : zero + radius;
-            std::optional<recurrence> rule = recurrence_on(system, 0, radius);
-            if (!rule || shared_.compare(from, to) >= 0) break;
-            if (rule->contraction(HUGE_VAL) <= worst_contraction) {
-                return covered_part{from, to, {&system, std::move(factors), std::move(*rule), is_on_piece}};
-            }
+        double limit = has_factors() && bits_ < most_lone_bits ? worst_lone_contraction : worst_contraction;
+        for (int i = 0; i < most_shrinkings && foreseen_contraction(system, 0, radius.to_double()) > limit; ++i) {
             const ball_precision scope(probe_bits);
-            radius = round_to_scale(ball(radius) * 5 / 8, ball(radius).upper().scaled(2)).exact_midpoint();
+            limit = worst_contraction;
+            radius = round_to_scale(ball(radius) * 3 / 4, ball(radius).upper().scaled(2)).exact_midpoint();
         }
-        return std::nullopt;
+        const expr from = shared_.compare(part_.lower, zero - radius) > 0 ? part_.lower : zero - radius;
+        const expr to = shared_.compare(part_.upper, zero + radius) < 0 ? part_.upper : zero + radius;
+        if (shared_.compare(from, to) >= 0) return std::nullopt;
+        std::optional<recurrence> rule = recurrence_on(system, 0, radius);
+        if (!rule || !contracts(*rule, limit)) return std::nullopt;
+        return covered_part{from, to, {&system, std::move(factors), std::move(*rule), is_on_piece}};
     }
 
     const linear_system* system_of_integrand() {
@@ -156,9 +164,11 @@ private:
         const bool covers = shared_.compare(middle - radius, from) <= 0 && shared_.compare(to, middle + radius) <= 0 &&
                             shared_.compare(from, middle) < 0 && shared_.compare(middle, to) < 0;
         if (!covers) return false;
-        std::optional<recurrence> rule = recurrence_on(*system, centre, radius);
-        if (!rule) return false;
-        if (rule->contraction(HUGE_VAL) > worst_contraction) return cover(from, middle) && cover(middle, to);
+        const bool is_promising =
+            foreseen_contraction(*system, centre.to_double(), radius.to_double()) <= worst_contraction;
+        std::optional<recurrence> rule = is_promising ? recurrence_on(*system, centre, radius) : std::nullopt;
+        if (is_promising && !rule) return false;
+        if (!rule || !contracts(*rule)) return cover(from, middle) && cover(middle, to);
         return add({from, to, {system, std::vector<series_factor>(part_.terms.size()), std::move(*rule), true}});
     }
 
@@ -173,7 +183,7 @@ private:
         return plan_.cost_ <= most_cost_ && is_short_enough;
     }
 
-    static constexpr int most_shrinkings = 6;
+    static constexpr int most_shrinkings = 10;
     static constexpr int most_trials = 200;
     static constexpr double most_terms = 4e6;
     static constexpr double farthest_scale = 100;  ///< In bits; the integers of a recurrence must stay short.
