@@ -153,7 +153,11 @@ private:
             return side ? number_like(e, *side == 0 ? 1 : 0) : power(number_like(e, 0), exponent);
         }
         if (!exponent->is_constant) {
-            return holds_any(exponent, is_piecewise) && arb_contains_int(value(exponent).get()) != 0 ? e : expr();
+            // The exponent may be whole all around the sample, with no jump in it to show that.
+            return arb_contains_int(value(exponent).get()) != 0 &&
+                           (holds_any(exponent, is_piecewise) || sign(e->argument()) != 1)
+                       ? e
+                       : expr();
         }
         const std::optional<rational> whole = exponent->is_number() ? std::nullopt : shared_.as_integer(exponent);
         return whole ? checked_product(power(e->argument(), *whole)) : expr();

@@ -28,8 +28,10 @@ magnitude largest_up_to(const power_bound& bound, const rational& limit, const b
     return exponent <= 0 ? bound.factor : bound.factor * pow(far, upper_end(exponent)).upper();
 }
 
-/// Whether the real part of the slope stays above a power of z that is not integrable.
-bool is_fast_in(asymptotics& sector, expr slope) {
+/// Whether the phase is analytic, and the real part of its slope stays above a power of z that is not integrable.
+bool is_fast_in(asymptotics& sector, expr phase) {
+    if (!sector.has_value(phase)) return false;  // a jump would not show in its derivative
+    const expr slope = derivative(phase);
     const power_bound slowness = sector.inverse_real_bound(slope, 1);
     return slowness.factor.is_finite() && slowness.excess < 0 && sector.upper_bound(slope, 0).factor.is_finite();
 }
@@ -46,7 +48,7 @@ std::optional<turned_wave> turn_path(const wave& part, expr centre, double bits,
     const ball_precision scope(probe_bits);
     graph& g = shared.nodes;
     const expr slope = derivative(part.phase);
-    if (!is_fast_in(sector, slope)) return std::nullopt;
+    if (!is_fast_in(sector, part.phase)) return std::nullopt;
     if (!sector.decays(part.cosine / slope) || !sector.decays(part.sine / slope)) return std::nullopt;
 
     const expr frequency = substitute(slope, centre);
@@ -81,7 +83,8 @@ std::optional<turned_wave> turn_path(const wave& part, expr centre, double bits,
     if (!on_ray.is_finite() || !on_rise.is_finite()) return std::nullopt;
 
     const expr half_width = dyadic(radius, g);
-    const expr left = bend->is_zero() ? substitute(part.phase, g.number(0)) : part.phase - frequency * g.variable();
+    const expr left = polynomial_degree(part.phase) == 1 ? substitute(part.phase, g.number(0))
+                                                         : part.phase - frequency * g.variable();
     piece local{centre - half_width, centre + half_width, wave_terms(part, frequency, left)};
     // An error d in the sum of the coefficients is at most d e^(n y / r) at the height y.
     local.weights.assign(local.terms.size(), (1 / (omega - ball(nodes) / radius)).upper());
@@ -101,8 +104,8 @@ bool oscillates_undamped(const wave_sum& sum, asymptotics& sector) {
     const auto lasting = std::find_if(sum.waves.begin(), sum.waves.end(), persists);
     if (lasting == sum.waves.end() || !is_tame(sum.smooth)) return false;
     return std::all_of(sum.waves.begin(), sum.waves.end(), [&](const wave& part) {
-        const expr beat = derivative(part.phase - lasting->phase);
-        return is_tame(part.cosine) && is_tame(part.sine) && is_fast_in(sector, derivative(part.phase)) &&
+        const expr beat = part.phase - lasting->phase;
+        return is_tame(part.cosine) && is_tame(part.sine) && is_fast_in(sector, part.phase) &&
                (&part == &*lasting || is_fast_in(sector, beat) || is_fast_in(sector, -beat));
     });
 }

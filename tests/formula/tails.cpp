@@ -151,6 +151,15 @@ BOOST_AUTO_TEST_CASE(a_late_jump_or_change_of_leading_term_is_counted) {
     cases.check_nearly_all_solved();
 }
 
+BOOST_AUTO_TEST_CASE(a_late_jump_of_the_phase_is_counted) {
+    check_solved(formula::integrate({"cos(x+sign(x-1000))/x-sin(x+sign(x-1000))/x^2", "1", "inf"}),
+                 (sin(real(999)) - sin(real(1001))) / 1000, 30);
+}
+
+BOOST_AUTO_TEST_CASE(an_exponent_that_may_be_whole_gives_no_verdict) {
+    check_honest(within_probes({"(-2)^(sin(x)^2+cos(x)^2)", "0", "1"}, {.digits = 8}, 2000), -2);
+}
+
 BOOST_AUTO_TEST_CASE(a_term_that_diverges_by_itself_gives_no_verdict) {
     const formula::result found = within_probes(
         {"exp(x)*cos(exp(x))-exp(x)*cos(exp(x)+exp(-2*x))+abs(sin(x))/x^2", "1", "inf"}, {.digits = 8}, 20'000);

@@ -11,11 +11,15 @@ namespace support {
 namespace mp = boost::multiprecision;
 using mpfr_float_et_off = mp::number<mp::mpfr_float_backend<0>, mp::et_off>;
 
+#ifdef __clang_analyzer__
+using scalars = std::tuple<double>;  // The linter reads the same lines for every type.
+#else
 using scalars = std::tuple<double,
 #ifdef ANTIQUAD_HAS_FLOAT128
                            mp::float128,
 #endif
                            mp::mpfr_float_50, mp::mpfr_float, mpfr_float_et_off>;
+#endif
 
 /// Run-time MPFR types work at 60 digits in the tests.
 struct sixty_digits {
