@@ -30,6 +30,8 @@ inline expr sqrt(expr u) { return power(u, rational(1, 2)); }
 
 inline bool is_wave(expr e) { return e->is(sin_fn) || e->is(cos_fn); }
 inline bool is_piecewise(expr e) { return e->is_function() && e->callee->is_piecewise; }
+/// A root can do what abs does: sqrt(u^2) - u is 0 on one side only.
+inline bool may_hide_a_jump(expr e) { return is_piecewise(e) || (e->is_function() && e->callee->cuts != nullptr); }
 
 /// The sum of `defined` of each: 0 wherever all of them have a value.
 expr domain_of(const std::vector<expr>& conditions, graph& owner);

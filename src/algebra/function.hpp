@@ -126,7 +126,7 @@ struct function_record {
     lanes (*in_lanes)(const lanes&, long bits) = nullptr;
     box (*in_boxes)(const box&) = nullptr;
 
-    bool is_piecewise = false;    ///< It has no complex value, and `on_stretch` removes it.
+    bool is_piecewise = false;    ///< It has a kink or a jump on the real line, and `on_stretch` removes it.
     bool never_vanishes = false;  ///< Wherever it is analytic.
     bool is_variadic = false;     ///< More arguments than two are taken in pairs.
     bool is_cheap = false;        ///< It costs about as much as exp.

@@ -10,6 +10,7 @@
 #include "balls/arb.hpp"
 #include "balls/magnitude.hpp"
 #include "balls/rational.hpp"
+#include "balls/thread_caches.hpp"
 
 namespace antiquad::detail {
 
@@ -184,6 +185,7 @@ template <>
 struct scalar_traits<ball> {
     static constexpr bool has_runtime_precision = true;
     static constexpr bool is_multiprecision = true;
+    static void prepare_worker() { release_thread_caches_at_exit(); }
     static long bits() { return ball_bits; }
     static long precision() { return ball_bits; }
     static void set_precision(long bits) { ball_bits = bits; }

@@ -244,8 +244,8 @@ asymptotics::maybe asymptotics::of_call(expr e) {
     }
     const expr argument = e->argument();
     if (e->is(power_fn)) {
-        return e->parameter()->is_constant ? of_power(argument, e->parameter())
-                                           : of(as_exponential(argument, e->parameter()));
+        if (e->parameter()->is_constant) return of_power(argument, e->parameter());
+        return sign_of(of(argument)) > 0 ? of(as_exponential(argument, e->parameter())) : std::nullopt;
     }
     if (e->is(log_fn)) return of_log(argument);
     const auto has_terms = [this](const operand& item) { return of(item.term).has_value(); };

@@ -171,6 +171,7 @@ private:
     }
 
     form of_log_or_power(expr e) {
+        if (!e->has_constant_parameters()) return fail(outcome::none);
         const std::optional<monomial> base = as_monomial(of(e->argument()));
         if (!base) return {};
         if (base->sign < 0) return fail(outcome::wrong_branch);

@@ -73,6 +73,7 @@ private:
         if (const expr value = e->is_constant ? value_at_end_of_domain(e) : expr()) return value;
         check_domain(e);
         const function_record& function = *e->callee;
+        if (!function.is_piecewise && may_be_constant_somewhere(u)) return e;
         const expr local = function.on_stretch != nullptr ? function.on_stretch(e, *this) : e;
         if (local != e || function.is_piecewise) return local;
         if (e->is_constant) return checked_constant(e);
@@ -80,6 +81,14 @@ private:
         if (const expr root = e->is(power_fn) ? root_of_even_power(e) : expr()) return root;
         if (e->is(power_fn)) return (e->parameter()->is_constant ? power_of : as_exponential)(tame(u), e->parameter());
         return far_form(e);
+    }
+
+    /// An identity may fail at isolated values of an argument, as sinc u = sin(u) / u does. That is harmless unless the
+    /// argument stays at such a value. On a piece it is analytic, so it cannot; on a tail, nothing has shown that yet.
+    bool may_be_constant_somewhere(expr u) {
+        if (holds_any(u, is_piecewise)) return true;
+        if (!where_.is_positive_throughout || !holds_any(u, may_hide_a_jump)) return false;
+        return !where_.is_positive_throughout(u) && !where_.is_positive_throughout(-u);
     }
 
     static expr power_of(expr base, expr exponent) { return power(base, exponent); }
@@ -248,7 +257,7 @@ private:
         if (std::count_if(factors.begin(), factors.end(), is_steep) < 2) return e;
         int sign = 1;
         for (operand& item : factors) {
-            if (!is_huge(item)) continue;
+            if (!is_huge(item) || may_be_constant_somewhere(item.term)) continue;
             const expr base = item.term->is(power_fn) ? item.term->argument() : item.term;
             const int side = item.term->is(power_fn) ? 1 : assume_sign(base).value_or(0);
             if (side == 0) continue;

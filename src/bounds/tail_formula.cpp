@@ -82,7 +82,10 @@ void tail_formula::check_waves(const wave_sum& sum) {
 }
 
 void tail_formula::check_periods(periodic_form& form) {
-    if (repeats_undamped(form, far) && form.repeats_its_domain()) diverges(undamped);
+    if (!repeats_undamped(form, far) || !form.repeats_its_domain()) return;
+    const expr start = tail_.lower.at;
+    if (has_domain() || shared_.integral(domain, start, start + form.period(), magnitude(1)).is_finite())
+        diverges(undamped);
 }
 
 }  // namespace antiquad::detail

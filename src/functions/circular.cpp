@@ -114,10 +114,11 @@ const function_record acot_fn{
     .on_stretch =
         [](expr e, stretch_view& view) {
             const expr u = e->argument();
-            if (view.side_beyond(u, 1) != 0) return atan_fn(1 / u);
             const std::optional<int> side = view.assume_sign(u);
+            if (side && view.side_beyond(u, 1) != 0) return atan_fn(1 / u);
             return side ? (*side < 0 ? -1 : 1) * pi_like(e) / 2 - atan_fn(u) : e;
         },
+    .is_piecewise = true,
     .is_cheap = true,
 };
 

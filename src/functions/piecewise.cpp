@@ -40,7 +40,7 @@ const function_record round_fn{
     .definition =
         [](expr e) {
             const expr u = e->argument();
-            if (!u->is_constant && !holds_any(u, is_piecewise)) return floor_fn(u + rational(1, 2));
+            if (!u->is_constant && !holds_any(u, may_hide_a_jump)) return floor_fn(u + rational(1, 2));
             return floor_fn(rational(1, 4) + u / 2) - floor_fn(rational(1, 4) - u / 2);
         },
 };

@@ -156,6 +156,23 @@ BOOST_AUTO_TEST_CASE(a_late_jump_of_the_phase_is_counted) {
                  (sin(real(999)) - sin(real(1001))) / 1000, 30);
 }
 
+BOOST_AUTO_TEST_CASE(an_argument_may_stay_where_an_identity_fails) {
+    const std::tuple<const char*, const char*, real> cases[] = {
+        {"sinc(1/2+sign(1e6-x)/2)/x^2", "1", sin(real(1)) * (1 - ten_to(-6)) + ten_to(-6)},
+        {"gamma(1/4+3/4*sign(x-1e6))/x^2", "1", -2 * sqrt(pi) * (1 - ten_to(-6)) + ten_to(-6)},
+        {"0^(1+sign(1000-x))/x^2", "1", ten_to(-3)},
+        {"acot(1/x-1/1000)/x^2", "1",
+         999 * ten_to(-3) * atan(real(1000) / 999) - atan(real(1000)) / 1000 + log(real(1998001) / 1000001) / 2}};
+    for (const auto& [integrand, lower, exact] : cases) {
+        BOOST_TEST_INFO_SCOPE(integrand);
+        check_solved(formula::integrate({integrand, lower, "inf"}, {.digits = 12}), exact, 12);
+    }
+    BOOST_TEST((formula::integrate({"x^(-floor(x))", "2", "inf"}, {.digits = 8}).status == status::converged));
+    for (const char* integrand : {"sqrt(sin(x))", "sqrt(cos(x)+0.99)", "exp(-x)+0^(1000-x)"}) {
+        BOOST_TEST((formula::integrate({integrand, "0", "inf"}, {.digits = 8}).status == status::undefined), integrand);
+    }
+}
+
 BOOST_AUTO_TEST_CASE(an_exponent_that_may_be_whole_gives_no_verdict) {
     check_honest(within_probes({"(-2)^(sin(x)^2+cos(x)^2)", "0", "1"}, {.digits = 8}, 2000), -2);
 }
