@@ -13,90 +13,6 @@ Value repeated_product(const Value& base, long n, const Times& times) {
     return result;
 }
 
-/// Brings expressions over one denominator, and multiplies both parts out.
-class polynomial_expander {
-public:
-    struct fraction {
-        expr top;
-        expr bottom;
-    };
-
-    explicit polynomial_expander(graph& nodes) : g_(nodes) {}
-
-    bool has_given_up() const { return products_ > most_products; }
-
-    fraction of(expr e) {
-        if (const auto known = known_.find(e); known != known_.end()) return known->second;
-        return known_.emplace(e, compute(e)).first->second;
-    }
-
-private:
-    static constexpr std::size_t most_products = 20'000;  ///< A few hundredths of a second.
-    static constexpr long highest_power = 16;
-
-    static std::vector<operand> summands(expr e) {
-        std::vector<operand> all = e->is_number() ? std::vector<operand>() : terms_of(e);
-        if (e->is_number() || e->kind == op::sum) all.push_back({number_like(e, 1), e->value});
-        return all;
-    }
-
-    expr times(expr a, expr b) {
-        std::vector<operand> terms;
-        for (const operand& left : summands(a)) {
-            for (const operand& right : summands(b)) {
-                if (++products_ > most_products) return a;
-                terms.push_back({without_squared_roots(left.term * right.term), left.weight * right.weight});
-            }
-        }
-        return g_.sum(std::move(terms));
-    }
-
-    expr without_squared_roots(expr monomial) {
-        for (const auto& [factor, exponent] : factors_of(split_coefficient(monomial).term)) {
-            if (!factor->is(power_fn) || factor->parameter() != g_.number({1, 2}) || exponent < 2) continue;
-            const fraction base = of(factor->argument());
-            if (base.bottom->is_number()) return times(monomial / power(factor, 2), base.top / base.bottom);
-        }
-        return monomial;
-    }
-
-    fraction compute(expr e) {
-        const expr one = g_.number(1);
-        if (e->kind == op::sum) {
-            fraction total{g_.number(e->value), one};
-            for (const auto& [term, weight] : e->operands) {
-                const auto [top, bottom] = of(term);
-                total = bottom == total.bottom ? fraction{total.top + weight * top, bottom}
-                                               : fraction{times(total.top, bottom) + weight * times(top, total.bottom),
-                                                          times(total.bottom, bottom)};
-            }
-            return total;
-        }
-        if (e->kind == op::product) {
-            fraction total{one, one};
-            for (const auto& [base, exponent] : e->operands) {
-                if (exponent > highest_power || exponent < -highest_power) return {e, one};
-                fraction factor = of(base);
-                if (exponent.sign() < 0) std::swap(factor.top, factor.bottom);
-                for (long i = 0; i < std::abs(exponent.to_long()); ++i) {
-                    total = {times(total.top, factor.top), times(total.bottom, factor.bottom)};
-                }
-            }
-            return total;
-        }
-        if (!e->is_function()) return {e, one};
-        if (e->is(power_fn) && e != sqrt(e->argument()) && (2 * e->parameter())->is_integer()) {
-            return of(power(sqrt(e->argument()), 2 * e->parameter()));
-        }
-        const fraction argument = of(e->argument());
-        return {with_argument(e, argument.top / argument.bottom), one};
-    }
-
-    graph& g_;
-    expr_map<fraction> known_;
-    std::size_t products_ = 0;
-};
-
 class variable_separator {
 public:
     using sum_of_terms = std::vector<separated_term>;
@@ -278,12 +194,6 @@ std::vector<expr> coefficients_in(expr e, expr part, std::size_t highest_degree)
         holders.emplace(node, std::move(total));
     }
     return of(e);
-}
-
-bool expands_to_zero(expr e) {
-    polynomial_expander expander(*e->owner);
-    const auto [top, bottom] = expander.of(e);
-    return top->is_zero() && !bottom->is_zero() && !expander.has_given_up();
 }
 
 std::vector<separated_term> separate(expr e, int variable) { return variable_separator(*e->owner, variable).of(e); }

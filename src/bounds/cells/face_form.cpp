@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/divided_difference.hpp"
+#include "algebra/expansion.hpp"
 #include "algebra/program.hpp"
 
 namespace antiquad::detail {
@@ -85,27 +86,36 @@ private:
         }
     }
 
-    /// Moves a zero along a face into the exponents.
-    face_form deflated(face_form form) {
-        // Inner variables first: their faces are the cuts, and are simplest while no other zero is taken out.
-        std::vector<int> axes = members_of(faces_ & variables_in(form.rest));
-        std::ranges::reverse(axes);
+    /// The faces on which e is 0, the innermost first.
+    std::vector<int> vanishing_faces(expr e) {
+        std::vector<int> axes = members_of(faces_ & variables_in(e));
+        std::erase_if(axes, [&](int k) {
+            const expr start = calculus_[k].on_face(e);
+            return !start || start == e || !vanishes_identically(start, shared_);
+        });
+        return {axes.rbegin(), axes.rend()};
+    }
+
+    /// Moves the zeros along faces into the exponents. Taking out one may block another, so each is tried first in
+    /// turn.
+    face_form deflated(const face_form& form) {
+        const std::vector<int> axes = vanishing_faces(form.rest);
+        if (axes.empty() || depth_ == highest_face_zero) return form;
+        if (vanishes_identically(form.rest, shared_)) return {g_.number(0)};
+        face_form result = form;
         for (const int k : axes) {
-            const expr start = calculus_[k].on_face(form.rest);
-            if (!start || start == form.rest || !vanishes_identically(start, shared_)) continue;
-            if (vanishes_identically(form.rest, shared_)) return {g_.number(0)};
-            if (depth_ == highest_face_zero) break;
             try {
                 const expr quotient = calculus_[k].difference(form.rest);
                 ++depth_;
-                face_form result = times({g_.number(1), form.exponents}, of(quotient));
+                result = times({g_.number(1), form.exponents}, of(quotient));
                 --depth_;
-                return result.exponents[k] = result.exponents[k] + 1, result;
+                result.exponents[k] = result.exponents[k] + 1;
+                if (k == axes.back() || vanishing_faces(result.rest).empty()) break;
             } catch (const no_derivative&) {
                 continue;
             }
         }
-        return form;
+        return result;
     }
 
     face_form of_sum(expr e) {
@@ -215,7 +225,10 @@ private:
             const expr far = u.exponents[k] < 0 ? calculus_[k].on_face(u.rest) : expr();
             if (far && sign_on_cube(far, shared_) == 0) sign_of(e->argument());
         }
-        if (u.rest->kind != op::sum || axis_with_sign(u.exponents, -1) < 0) return {exp(u.whole())};
+        const std::vector<operand> parts = terms_of(u.rest);
+        const bool is_falling = u.rest->kind == op::sum && u.rest->value <= 0 &&
+                                std::ranges::all_of(parts, [](const operand& item) { return item.weight < 0; });
+        if (!is_falling || axis_with_sign(u.exponents, -1) < 0) return {exp(u.whole())};
         const expr scale = face_form{g_.number(1), u.exponents}.whole();  // multiplied out, each term bounds tightly
         std::vector<operand> terms{{scale, u.rest->value}};
         for (const auto& [term, weight] : u.rest->operands) terms.push_back({term * scale, weight});

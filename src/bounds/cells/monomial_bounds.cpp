@@ -192,6 +192,9 @@ private:
             ball side = ball::from_double(box.low[k] + radius);
             return mag_set(arb_radref(side.get()), magnitude(radius).get()), side;
         }
+        if (e->is_function() && !step.inputs.empty() && ranges_[step.inputs.back()] > 2) {  // quicker, and tighter
+            if (ball far = by_series(e, ranges_[step.inputs.back()].lower()); far.accurate_bits() > 0) return far;
+        }
         ball result(e->kind == op::product ? 1 : e->value);
         if (e->kind == op::product) {  // from the ends: a product of wide balls would lose the one that is nearer to 0
             for (std::size_t j = 0; j < step.inputs.size(); ++j) {
@@ -207,16 +210,22 @@ private:
         return result;
     }
 
+    /// The values of a call for all arguments from `least` on, if it has a series at infinity.
+    static ball by_series(expr e, const magnitude& least) {
+        const bool has_series = e->callee->series_at_infinity != nullptr && e->has_constant_parameters();
+        const std::optional<asymptotic_series> series =
+            has_series ? e->callee->series_at_infinity(e, 1, least) : std::nullopt;
+        if (!series) return ball::indeterminate();
+        return constant_at(series->coefficients[0], probe_bits).widened(series->remainder / least);
+    }
+
     /// A function of an unbounded argument, from what its record says.
     ball range_far_out(const program::step& step) {
         const expr e = step.source;
         if (e->is_constant || !e->is_function() || !e->has_constant_parameters()) return ball::indeterminate();
         const monomial_pair& u = pairs_[step.inputs.back()];
-        if (e->callee->series_at_infinity != nullptr && u.sign > 0 && u.lower.stays_positive()) {
-            if (const std::optional<asymptotic_series> series = e->callee->series_at_infinity(e, 1, u.lower.size)) {
-                return constant_at(series->coefficients[0], probe_bits).widened(series->remainder / u.lower.size);
-            }
-        }
+        if (u.sign > 0 && u.lower.stays_positive() && e->callee->series_at_infinity != nullptr)
+            return by_series(e, u.lower.size);
         const bool has_majorant = e->callee->majorant != nullptr && e->callee->domain_fault.empty();
         const expr majorant = has_majorant ? e->callee->majorant(e) : expr();
         if (!majorant || !majorant->is_constant) return ball::indeterminate();

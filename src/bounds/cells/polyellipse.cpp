@@ -120,6 +120,7 @@ std::optional<std::array<polyellipse_scanner::patch, 2>> polyellipse_scanner::ha
 
 std::optional<cell_axis::ellipse> polyellipse_scanner::scan(int axis, double log2_rho, int effort) {
     constexpr long slack_bits = 3;
+    constexpr long loose_bits = 40;  // so wide a gap is worth more effort
     const ball_precision scope(probe_bits);
     shared_.work.poll();
     const magnitude rho(std::exp2(log2_rho));
@@ -152,7 +153,8 @@ std::optional<cell_axis::ellipse> polyellipse_scanner::scan(int axis, double log
 
     std::ranges::make_heap(cover, {}, &patch::bound);
     magnitude sampled;
-    for (int step = 0; step < effort && cover.front().bound > sampled.scaled(slack_bits); ++step) {
+    const auto is_loose = [&] { return cover.front().bound > sampled.scaled(loose_bits); };
+    for (int step = 0; step < (is_loose() ? 4 : 1) * effort; ++step) {
         if (step % 4 == 0) sampled = std::max(sampled, evaluated(cover.front(), true).bound);
         if (cover.front().bound <= sampled.scaled(slack_bits)) break;
         const std::optional<std::array<patch, 2>> halves = halved(cover.front());
@@ -161,6 +163,7 @@ std::optional<cell_axis::ellipse> polyellipse_scanner::scan(int axis, double log
         cover.pop_back();
         for (const patch& half : *halves) cover.push_back(half), std::ranges::push_heap(cover, {}, &patch::bound);
     }
+    was_loose_ = is_loose();
     return cell_axis::ellipse{rho, cover.front().bound};
 }
 

@@ -58,6 +58,8 @@ public:
 
     /// The guard that was in doubt when the last scan failed; null if none was.
     expr obstacle() const { return obstacle_; }
+    /// Whether the bound of the last scan lies far above every value that it saw.
+    bool was_loose() const { return was_loose_; }
     /// The mean of |regular| at a few points.
     magnitude typical();
     long extra_bits() const { return prober_.extra_bits(); }
@@ -79,6 +81,7 @@ private:
     std::vector<std::vector<int>> variables_;
     patch_prober prober_;
     expr obstacle_;
+    bool was_loose_ = false;
     int axis_ = 0;
     interval major_;
     interval minor_;

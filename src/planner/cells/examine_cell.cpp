@@ -141,7 +141,9 @@ private:
                 return guard ? divided(guard, {steepest_axis(guard, shared_)})
                              : divided(part.regular, members_of(variables_in(part.regular)));
             }
-            if (axis.nodes_needed(tolerance) > most_nodes(axis)) rough.push_back(k);
+            if (axis.nodes_needed(tolerance) <= most_nodes(axis)) continue;
+            if (scanner.was_loose()) return divided(part.regular, members_of(variables_in(part.regular)));
+            rough.push_back(k);
         }
         return rough.empty() ? cell_examination{std::move(part)} : divided(part.regular, rough);
     }
@@ -151,12 +153,10 @@ private:
         return (0.6 * static_cast<double>(shared_.bits) + 30) * (axis.factor.exponent ? 2 : 1);
     }
 
-    /// Along a ridge of e, if halving has been tried; else across the least halved of these axes.
+    /// Along a ridge of e, or else across the least halved of these axes.
     cell_examination divided(expr e, const std::vector<int>& axes) const {
-        constexpr int patience = 2;
+        const std::vector<cell> parts = split_at_ridge(whole_, e, shared_);
         const int k = *std::ranges::min_element(axes, {}, [&](int j) { return whole_.halvings[j]; });
-        std::vector<cell> parts =
-            whole_.halvings[k] >= patience ? split_at_ridge(whole_, e, shared_) : std::vector<cell>();
         return {.remaining = parts.empty() ? halves_of(whole_, k) : parts};
     }
 
@@ -179,12 +179,12 @@ private:
             // If growth rather than a singularity sets the count, a smaller ellipse may be the better one.
             if (best == usual_log2_rho && above == HUGE_VAL && nodes > most_nodes(axis)) {
                 if (const auto found = scanner.scan(k, least_log2_rho, effort)) axis.ellipses.push_back(*found);
-                if (axis.nodes_needed(tolerance) < nodes) return true;
+                if (axis.nodes_needed(tolerance) < nodes || nodes > 4 * most_nodes(axis)) return true;
             }
             next = best == 0 ? least_log2_rho : std::isinf(above) ? 1.5 * best : std::sqrt(best * above);
             const auto scan_cost = static_cast<double>(shared_.work.probes() - probes_before);
             const double saving = nodes * (1 - best / next) / 2;
-            if (best > 0 && (saving < 0.5 || saving * node_cost < scan_cost || next > 64)) return true;
+            if (best > 0 && (saving < 0.5 + nodes / 100 || saving * node_cost < scan_cost || next > 64)) return true;
         }
     }
 

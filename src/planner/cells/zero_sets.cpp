@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/divided_difference.hpp"
+#include "algebra/expansion.hpp"
 #include "algebra/newton.hpp"
 #include "bounds/cells/face_form.hpp"
 #include "functions/families.hpp"
@@ -35,6 +36,12 @@ public:
     bool changes_sign() const {
         const auto has = [&](int sign) { return std::ranges::find(values, sign, &ball::sign) != values.end(); };
         return has(1) && has(-1);
+    }
+
+    /// Whether the values vary as much as they would around a zero.
+    bool dips() const {
+        const auto [least, most] = std::ranges::minmax_element(values, {}, &ball::upper);
+        return least->upper().scaled(3) < most->upper();
     }
 
     std::vector<int> axes;
@@ -95,10 +102,11 @@ public:
     std::vector<cell> split(expr zero) {
         std::vector<cell> parts = at_face(zero);
         if (!parts.empty()) return parts;
-        const bool crosses = survey(zero, shared_).changes_sign();
+        const survey values(zero, shared_);
+        const bool crosses = values.changes_sign();
         if (crosses) parts = along(zero);
         if (parts.empty()) parts = at_vertex(zero);
-        if (parts.empty() && !crosses) parts = through_minimum(zero);
+        if (parts.empty() && !crosses && values.dips()) parts = through_minimum(zero);
         return parts.empty() ? halves_of(whole_, steepest_axis(zero, shared_)) : parts;
     }
 
@@ -135,21 +143,25 @@ private:
     /// A zero at a vertex is followed along as many edges as it lasts, and that corner is brought to the origin.
     std::vector<cell> at_vertex(expr zero) {
         const variable_set used = variables_in(zero);
+        const auto vanishes_at = [&](variable_set corner, variable_set upper) {
+            expr rest = zero;
+            for (const int k : members_of(corner)) rest = on_side(rest, k, upper[k]);
+            return vanishes(rest);
+        };
+        std::vector<variable_set> vertices;  // each as the variables that are 1 there
         for (unsigned long mask = 0; mask <= used.to_ulong(); ++mask) {
-            const variable_set upper = mask;
-            const auto vanishes_at = [&](variable_set corner) {
-                expr rest = zero;
-                for (const int k : members_of(corner)) rest = on_side(rest, k, upper[k]);
-                return vanishes(rest);
-            };
-            if ((upper & ~used).any() || !vanishes_at(used)) continue;
+            if ((mask & ~used.to_ulong()) == 0 && vanishes_at(used, mask)) vertices.emplace_back(mask);
+        }
+        for (const variable_set upper : vertices) {
             variable_set corner = used;
-            for (const int k : members_of(used)) corner[k] = !vanishes_at(variable_set(corner).reset(k));
+            for (const int k : members_of(used)) corner[k] = !vanishes_at(variable_set(corner).reset(k), upper);
             if (corner.count() < 2) continue;
             cell part = whole_;
-            for (const int k : members_of(corner & upper)) {
-                if (whole_.faces[k]) return halves_of(whole_, k);
-                part = reflected(part, k);
+            for (const int k : members_of(corner)) {
+                const auto lies_opposite = [&](variable_set other) { return other[k] != upper[k]; };
+                const bool has_rival = whole_.halvings[k] == 0 && std::ranges::any_of(vertices, lies_opposite);
+                if (has_rival || (upper[k] && whole_.faces[k])) return halves_of(whole_, k);
+                if (upper[k]) part = reflected(part, k);
             }
             return duffy_split(part, corner);
         }
@@ -162,12 +174,14 @@ private:
         std::vector<int> axes = members_of(variables_in(e));
         std::ranges::stable_sort(axes, {}, [&](int k) { return std::pair(degree_in(e, k) != 1, -k); });
         for (const int k : axes) {
-            for (const expr height : solutions(e, g_.number(0), g_.variable(k))) {
+            std::vector<expr> heights = solutions(e, g_.number(0), g_.variable(k));
+            if (heights.empty()) heights = solutions(expanded_numerator(e), g_.number(0), g_.variable(k));
+            for (const expr height : heights) {
                 if (variables_in(height).test(k)) continue;
                 const std::vector<ball> values = survey(height, shared_).values;
                 if (std::ranges::none_of(values, [](const ball& h) { return h > 0 && h < 1; })) continue;
                 if (std::ranges::none_of(values, [](const ball& h) { return !h.is_finite() || h < 0 || h > 1; }))
-                    return cut_at(whole_, k, height);
+                    return with_face_at(k, height);
                 edges.insert(edges.end(), {on_side(e, k, false), on_side(e, k, true)});
                 for (const expr part : nodes_of({height})) {
                     if (part->is(power_fn)) edges.push_back(part->argument());
@@ -179,6 +193,14 @@ private:
             if (std::vector<cell> parts = along_any({edge}); !parts.empty()) return parts;
         }
         return axes.size() == 1 ? at_isolated_zero(e, axes[0]) : std::vector<cell>();
+    }
+
+    /// The two sides of a cut, which becomes a singular face of each that has room for one.
+    std::vector<cell> with_face_at(int k, expr height) const {
+        std::vector<cell> parts = cut_at(whole_, k, height);
+        if (!whole_.faces[k]) parts[0] = reflected(parts[0], k);
+        for (cell& part : parts) part.faces.set(k);
+        return parts;
     }
 
     /// Along a factor of one of these that changes sign.
@@ -208,7 +230,7 @@ private:
         if (!found) return {};
         const expr root = g_.opaque([refiner, start = *found](long bits) { return refiner->refine(start, bits); });
         shared_.note_zero(substitute(function, root));
-        return cut_at(whole_, k, root);
+        return with_face_at(k, root);
     } catch (const no_derivative&) {
         return {};
     }
