@@ -65,6 +65,8 @@ lanes::lanes(std::span<const ball> values, long bits) {
     }
     const long height = static_cast<long>(std::floor(largest.log2())) + 2;
     if (values.size() == 1 && widest.is_zero()) bits = std::min(bits, length + 2);  // a short constant stays short
+    // Digits far below the radius mean nothing, and would let it overflow.
+    if (!widest.is_zero()) bits = std::min(bits, std::lround(std::min((largest / widest).log2(), 1e9)) + limb_bits);
     const long exponent = limb_floor(height - bits);
     *this = lanes(exponent, limb_floor(height) + 1 - exponent);
     long_integer integer;

@@ -10,6 +10,8 @@ namespace {
 
 /// Finding the equations and laying out the discs, in nanoseconds.
 constexpr double series_search_cost = 25'000;
+/// Samples that cost less than this are not worth the search and a solve.
+constexpr double least_replaced_cost = 40'000;
 /// Recurrences may stand in for a few sampled pieces. Past that, halving first serves either method.
 constexpr double pieces_replaced = 6;
 
@@ -63,7 +65,7 @@ series_choice::series_choice(const piece& part, const workload& load, double log
 }
 
 bool series_choice::beats(const piece& part, double sampling_cost) {
-    if (sampling_cost < 2 * series_search_cost) return false;
+    if (sampling_cost < least_replaced_cost) return false;
     if (budget_ > 0) plan_ = series_plan::find(part, rho_for(log2_rho_), std::exchange(budget_, 0), shared_);
     return plan_ && plan_->cost() <= sampling_cost;
 }
@@ -79,7 +81,7 @@ double series_choice::least_sampling_cost() const {
 bool series_choice::settles(piece& part) {
     const bool may_be_exact = load_.cheap_calls + load_.dear_calls == 0;  // once its poles are factored out
     const double sampling_cost = least_sampling_cost() * (load_.dear_calls > 0 ? dear_doubt : 1);
-    if (budget_ == 0 || may_be_exact || sampling_cost < 2 * series_search_cost) return false;
+    if (budget_ == 0 || may_be_exact || sampling_cost < least_replaced_cost) return false;
     ellipse_scanner scanner(part, shared_);
     if (!scanner.guards().empty() && !scanner.scan(log2_rho_, {}, HUGE_VAL).proved) return false;
     if (!beats(part, sampling_cost)) return false;
