@@ -66,7 +66,10 @@ class Check(ProgramTest):
         self.assertIsNone(self.answer("check", "exp(x)", "0", "1", "1.7", "--max-evaluations", "3", code=1)["ulps"])
 
     def test_a_closed_form_is_compared_to_every_digit(self) -> None:
-        for words in [["log(x)/(1+x)", "0", "1", "-pi^2/12"], [r"$$\int_0^1\frac{\ln x}{1+x}dx = -\frac{\pi^2}{12}.$$"]]:
+        for words in [
+            ["log(x)/(1+x)", "0", "1", "-pi^2/12"],
+            [r"$$\int_0^1\frac{\ln x}{1+x}dx = -\frac{\pi^2}{12}.$$"],
+        ]:
             grade = self.answer("check", *words, "--digits", "60")
             self.assertEqual((grade["correct_digits"], grade["ulps"]), (60, None))
             self.assertIn("agree to all 60", grade["message"])

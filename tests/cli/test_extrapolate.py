@@ -70,7 +70,9 @@ class Extrapolate(ProgramTest):
             rows = [f"{n}{mark}{term}" for n, term in enumerate(ALTERNATING, 1)]
             self.assertEqual(self.limit(rows), expected)
             self.assertEqual(self.limit([f"n{mark}sum", *rows]), expected)
-        self.assertEqual(self.limit(["h,sum,note", *(f"0.1,{term},a" for term in ALTERNATING)], "--column", "Sum"), expected)
+        self.assertEqual(
+            self.limit(["h,sum,note", *(f"0.1,{term},a" for term in ALTERNATING)], "--column", "Sum"), expected
+        )
 
     def test_a_better_method_is_suggested(self) -> None:
         sums = accumulate(Decimal(1) / n**2 for n in range(1, 21))
@@ -86,7 +88,9 @@ class Extrapolate(ProgramTest):
             self.assert_invalid("overwrite", "extrapolate", str(terms), "--csv", str(link))
             with terms.open("rb") as given, terms.open("ab") as appended:
                 for words, output in [(["extrapolate", "--csv", str(terms)], None), (["batch", "--json"], appended)]:
-                    done = subprocess.run([PROGRAM, *words], stdin=given, stdout=output, stderr=subprocess.PIPE, check=False)
+                    done = subprocess.run(
+                        [PROGRAM, *words], stdin=given, stdout=output, stderr=subprocess.PIPE, check=False
+                    )
                     self.assertIn(b"the file that is read", done.stderr)
             self.assertEqual(terms.read_text(), "1\n2\n")
 

@@ -39,7 +39,9 @@ class Output(ProgramTest):
             done = run("integrate", "exp(x+exp(x))", "0", "1", "--digits", "140", "--max-evaluations", most)
             self.assertEqual(done.returncode, 1)
             if text := done.stdout.decode():
-                self.assert_digits(text, Decimal(1).exp().exp() - Decimal(1).exp(), len(Decimal(text).as_tuple().digits))
+                self.assert_digits(
+                    text, Decimal(1).exp().exp() - Decimal(1).exp(), len(Decimal(text).as_tuple().digits)
+                )
 
     def test_every_command_has_help_with_examples(self) -> None:
         for command in ["integrate", "antiderivative", "check", "batch", "study", "extrapolate"]:
@@ -71,8 +73,8 @@ class Output(ProgramTest):
             with self.subTest(command):
                 self.assertTrue(run(command, "exp(-x)", "0", "inf", *more, "--prove").stderr.startswith(b"proved"))
                 estimated = [command, "exp(-x)+(atan(1/2)+atan(1/3)-pi/4)*x", "0", "inf", *more]  # A hidden zero.
-                for options in [[], ["--prove"], ["--json"]]:
-                    self.assertEqual(run(*estimated, *options).stderr.count(b"not proved"), 1)
+                for options in ["", "--prove", "--json"]:
+                    self.assertEqual(run(*estimated, *options.split()).stderr.count(b"not proved"), 1)
                 self.assertEqual(self.answer(*estimated, "--require-proof", code=1)["status"], "not_converged")
 
     def test_a_fixed_order_may_show_every_digit_of_a_double(self) -> None:

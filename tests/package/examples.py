@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """The examples in README.md and docs/.
 
-A `cpp` block is a complete program that exits 0. A `console` block holds `$ command` lines, each followed by its
-exact standard output, in which a line `...` matches any lines.
+A `cpp` or `python` block is a complete program that exits 0. A `console` block holds `$ command` lines, each followed
+by its exact standard output, in which a line `...` matches any lines.
 """
 
 import argparse
@@ -25,10 +25,11 @@ def blocks(language: str) -> Iterator[tuple[Path, int, str]]:
             yield page, text.count("\n", 0, block.start(1)) + 1, block[1]
 
 
-def write_programs(folder: Path) -> None:
+def write_programs(language: str, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    for page, line, source in blocks("cpp"):
-        (folder / f"{page.stem}_{line}.cpp").write_text(f'#line {line} "{page.name}"\n{source}', encoding="utf-8")
+    for page, line, source in blocks(language):
+        suffix, origin = ("py", "\n" * (line - 1)) if language == "python" else ("cpp", f'#line {line} "{page.name}"\n')
+        (folder / f"{page.stem}_{line}.{suffix}").write_text(origin + source, encoding="utf-8")
 
 
 def matches(expected: str, output: str) -> bool:
@@ -61,11 +62,11 @@ def run_commands(program_folder: Path) -> int:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("kind", choices=["cpp", "console"])
-    parser.add_argument("folder", type=Path, help="cpp: where to write the programs; console: where antiquad is")
+    parser.add_argument("kind", choices=["cpp", "python", "console"])
+    parser.add_argument("folder", type=Path, help="where to write the programs; for console, where antiquad is")
     options = parser.parse_args()
-    if options.kind == "cpp":
-        write_programs(options.folder)
+    if options.kind != "console":
+        write_programs(options.kind, options.folder)
         return 0
     return 1 if run_commands(options.folder) else 0
 
