@@ -68,6 +68,9 @@ public:
                 ++at_;
             } else if (read_mark() || read_text()) {
                 continue;
+            } else if (const std::size_t length = long_name_length(source_, at_); length > 0) {
+                token& name = emit(token_kind::name, length);
+                name.name = source_.spelling({name.span.begin + 2, name.span.end - 1});
             } else if (starts_literal(source_, at_)) {
                 read_number();
             } else if (is_letter(peek()) || is_symbol(peek()) || is_maxima_constant()) {
@@ -221,6 +224,12 @@ bool is_letter(char32_t c) {
     const bool latin = (c >= U'À' && c <= U'ž') || c == U'µ';
     const bool greek_or_cyrillic = c >= U'Α' && c <= U'я';
     return (latin || greek_or_cyrillic) && !is_symbol(c);
+}
+
+std::size_t long_name_length(const source_text& source, std::size_t index) {
+    if (source[index] != '\\' || source[index + 1] != '[' || !is_letter(source[index + 2])) return 0;
+    const std::size_t end = word_end(source, index + 2);
+    return source[end] == ']' ? end + 1 - index : 0;
 }
 
 char lowered_superscript(char32_t c) {

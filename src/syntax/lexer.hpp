@@ -38,6 +38,9 @@ std::vector<token> tokenize(const source_text& source, const std::function<bool(
 /// Whether the character can start a name.
 bool is_letter(char32_t c);
 
+/// The length of Mathematica's \[Infinity] or the like at `index`; 0 if there is none.
+std::size_t long_name_length(const source_text& source, std::size_t index);
+
 /// What a superscript character is raised from; 0 for any other.
 char lowered_superscript(char32_t c);
 

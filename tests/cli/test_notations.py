@@ -23,6 +23,7 @@ VALUES = [
     (r"\int_0^1 \binom{4}{2} P_2(x) x\,dx", "0.75"),
     (r"\int_0^1 {}_2F_1(-1,2;1;x)\,x\cdot 6\,dx", "-1"),
     (r"\int_1^2 \psi'(x)\,dx", "1"),
+    (r"Integrate[\[Theta]^2 E^-\[Theta], {\[Theta], 0, \[Infinity]}]", "2"),
     ("N[Integrate[6 y, {x, 0, 1}, {y, 0, x}], 30]", "1"),
     ("NIntegrate[1/2 x Sum[k, {k, 3}], {x, 0, 1, 2}, WorkingPrecision -> 50]", "6"),
     ("NIntegrate[Piecewise[{{1, x < 1/2 || x > 3/4}}] + 0.5q, {x, 0, 1}, {q, 0, 1}]", "1"),

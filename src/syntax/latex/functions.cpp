@@ -27,8 +27,8 @@ constexpr notation notations[] = {
     {"psi", false, 1, "polygamma"},    {"psi", false, 0, "digamma"}, {"Gamma", false, 0, "gamma"},
     {"gamma", false, 0, "lowergamma"}, {"zeta", false, 0, "zeta"},   {"B", false, 0, "beta"},
     {"beta", false, 0, "beta"},        {"W", false, 0, "lambertw"},  {"U", false, 0, "hyperu"},
-    {"Ai", false, 0, "airyai"},        {"Bi", false, 0, "airybi"},   {"li", false, 0, "logint"},
-    {"sh", false, 0, "sinh"},          {"ch", false, 0, "cosh"},     {"th", false, 0, "tanh"},
+    {"li", false, 0, "logint"},        {"sh", false, 0, "sinh"},     {"ch", false, 0, "cosh"},
+    {"th", false, 0, "tanh"},
 };
 
 /// Symbols without a subscript that authors use in more than one way.

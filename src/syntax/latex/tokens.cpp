@@ -297,7 +297,8 @@ private:
 bool is_latex(const source_text& source) {
     bool is_first = true;
     for (std::size_t i = 0; i < source.size(); ++i) {
-        if (source[i] == '\\' || source[i] == U'∫' || (source[i] == '$' && is_first)) return true;
+        const bool is_command = source[i] == '\\' && long_name_length(source, i) == 0;
+        if (is_command || source[i] == U'∫' || (source[i] == '$' && is_first)) return true;
         is_first = is_first && source[i] == ' ';
     }
     return false;
