@@ -90,7 +90,7 @@ expr incomplete_on_stretch(expr e, stretch_view& view) {
     if (view.sign(inside_quarter_period(e)) == -1 || view.sign(radicand_of(e)) == -1) {
         throw outside_domain("it takes an elliptic integral past the angle at which m sin(phi)^2 is 1");
     }
-    if (phi->is_constant && !m->is_constant) return e;
+    if (phi->is_constant && !m->is_constant && view.side_beyond(m, 1) <= 0) return e;  // it is analytic at m = 1
     if (view.assume_sign(pi_like(e) / 2 - phi) != 1 || view.assume_sign(pi_like(e) / 2 + phi) != 1) return e;
     if (side == 0) return (log(1 + sin(phi)) - log(1 - sin(phi))) / 2;
     return view.assume_sign(m - 1) == 1 ? by_reciprocal(is_second, m, asin_fn(sqrt(m) * sin(phi))) : e;

@@ -65,6 +65,16 @@ linear_equation hyperbolic_equation(expr e) { return equation_from(e, {{-1}, {},
 /// log(u + sqrt(u^2 + shift)) for u > 0.
 expr log_of_twice(expr u, long shift) { return log(u) + log(1 + sqrt(1 + shift / (u * u))); }
 
+/// Arb's formula cancels on a wide rectangle. That one does not, and holds in the right half-plane.
+complex_ball complex_asinh(complex_arguments a) {
+    const complex_ball plain = a[0].mapped(acb_asinh);
+    const int side = a[0].real().sign();
+    if (side == 0 || a[0].accurate_bits() >= wide_bits) return plain;
+    const complex_ball u = a[0] * ball(side);
+    const complex_ball inverse = ball(1) / u;
+    return tighter(plain, (log(u) + log((inverse * inverse + ball(1)).mapped(acb_sqrt) + ball(1))) * ball(side));
+}
+
 const function_record acosh_fn{
     .names = "acosh arccosh arcosh",
     .help = "The inverse hyperbolic cosine",
@@ -127,7 +137,7 @@ const function_record asinh_fn{
     .help = "The inverse hyperbolic sine",
     .rounded = mpfr_asinh,
     .real = by_arb<arb_asinh>,
-    .complex = by_acb<acb_asinh>,
+    .complex = complex_asinh,
     .cuts = [](expr e) { return std::vector{1 + e->argument() * e->argument()}; },
     .parity = parity::odd,
     .simplify = value_at_zero<0>,

@@ -36,6 +36,8 @@ int gauss_flags(const node& call) {
 
 /// 2F1(a, b, c, z) / Gamma(c), where the series ends at this degree. Arb would transform one of a high degree.
 complex_ball gauss_polynomial(long degree, const std::array<complex_ball, 3>& parameters, const complex_ball& z) {
+    constexpr long loss_per_degree = 3;  // the terms of an orthogonal polynomial add up to about (3 + sqrt 8)^degree
+    const ball_precision guard(ball_bits + (z.is_exact() ? loss_per_degree * degree : 0));
     acb_ptr list = _acb_vec_init(4);
     for (std::size_t k = 0; k < parameters.size(); ++k) acb_set(list + k, parameters[k].get());
     acb_one(list + 3);
