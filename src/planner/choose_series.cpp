@@ -53,6 +53,13 @@ magnitude sampled_size(const piece& part, const interval_frame& frame, context& 
     return size * frame.length.upper();
 }
 
+/// Shares the size evenly among the terms.
+void set_size(piece& part, const magnitude& size) {
+    const magnitude share = size / magnitude(static_cast<double>(part.terms.size()));
+    part.typical.clear();
+    for (const magnitude& weight : part.weights) part.typical.push_back(share / weight);
+}
+
 }  // namespace
 
 series_choice::series_choice(const piece& part, const workload& load, double log2_rho, double most_nodes,
@@ -89,10 +96,8 @@ bool series_choice::settles(piece& part) {
     std::vector<magnitude> weights = factor_weights(part, shared_);
     const auto is_usable = [](const magnitude& x) { return x.is_finite() && !x.is_zero(); };
     if (!is_usable(size) || !std::all_of(weights.begin(), weights.end(), is_usable)) return false;
-    part.typical.clear();
-    for (const magnitude& weight : weights)
-        part.typical.push_back(size / (weight * magnitude(static_cast<double>(weights.size()))));
     part.weights = std::move(weights);
+    set_size(part, size);
     part.ellipses = {{rho_for(log2_rho_), std::vector(part.terms.size(), magnitude::infinity())}};
     part.series = plan_;
     return true;
@@ -104,6 +109,10 @@ bool series_choice::improves(piece& part, bool is_accepted, const magnitude& tol
     const double sampling_cost =
         is_accepted ? nodes_needed(part, tolerance) * load_.node_cost(static_cast<double>(shared_.bits)) : HUGE_VAL;
     if (!beats(part, sampling_cost)) return false;
+    if (part.terms.size() > 1) {  // each may be far larger than their sum
+        const magnitude size = sampled_size(part, interval_frame(part.lower, part.upper), shared_);
+        if (!size.is_zero() && size < part.size()) set_size(part, size);
+    }
     part.series = plan_;
     return true;
 }

@@ -1,9 +1,8 @@
-// Pieces solved by recurrence, at so few bits that an enclosure misses if a term of its error is left out. Each is held
-// against the same piece solved from samples, far more accurately.
+// Pieces solved by recurrence or by a weighted sum, at so few bits that an enclosure misses if a term of its error is
+// left out. Each is held against the same piece solved by interpolation, far more accurately.
 
 #include <boost/test/unit_test.hpp>
 
-#include "bounds/ellipse.hpp"
 #include "planner/certify.hpp"
 #include "solver/piece_solver.hpp"
 #include "solver/series_plan.hpp"
@@ -101,7 +100,7 @@ BOOST_AUTO_TEST_CASE(what_obeys_no_linear_equation_has_no_system) {
     }
 }
 
-/// The right side of each pair is a constant, which Arb evaluates.
+/// Arb evaluates each closed form.
 BOOST_AUTO_TEST_CASE(special_functions_reach_many_digits_from_a_few_evaluations) {
     const std::vector<std::array<std::string, 4>> cases{
         {"exp(-x)/sqrt(x)", "0", "1", "sqrt(pi)*erf(1)"},
@@ -120,4 +119,42 @@ BOOST_AUTO_TEST_CASE(special_functions_reach_many_digits_from_a_few_evaluations)
             BOOST_CHECK_LE(error.upper().log2(), -985);
         }
     }
+}
+
+BOOST_AUTO_TEST_CASE(weighted_sums_of_few_samples_hold_the_interpolated_integrals) {
+    const ball_precision scope(probe_bits);
+    const std::vector<std::string> formulas{"sin(sin(9*x))", "exp(30*x)/(2+cos(x))", "log(1+x)^2*atan(x)",
+                                            "lambertw(2+x)", "erf(4*x)^2"};
+    for (int index = 0; index < support::case_count(20); ++index) {
+        support::chooser draw("weighted sums", index);
+        workbench bench;
+        const std::string& text = formulas[index % formulas.size()];
+        piece part{bench.parsed(draw.decimal(0, 0.3)),
+                   bench.parsed(draw.decimal(0.5, 1)),
+                   {{split_domain(bench.parsed(text)).value}}};
+        BOOST_TEST_CONTEXT(text << ", case " << index) {
+            BOOST_REQUIRE(!certify(part, {}, 0, bench.shared).is_not_analytic());
+            piece_solution interpolated;
+            solve_in_balls(part, {(part.lower + part.upper) / 2}, part.size().scaled(-120), false, false, interpolated,
+                           bench.shared);
+            for (const long bits : {0, 6, 14, 30}) {
+                piece_solution summed;
+                solve_in_balls(part, {}, part.size().scaled(-bits), false, false, summed, bench.shared);
+                BOOST_CHECK(arb_contains(summed.integrals.back().get(), interpolated.integrals.back().get()) != 0);
+            }
+        }
+    }
+}
+
+BOOST_AUTO_TEST_CASE(the_result_depends_on_neither_the_kernels_nor_the_threads) {
+    const formula::problem integral{"sin(sin(x))", "0", "1"};
+    const lane_kernels& usual = chosen_lane_kernels();
+    const formula::result first = formula::integrate(integral, {.digits = 1000});
+    BOOST_REQUIRE(first.value.has_value());
+    for (const lane_kernels& path : available_lane_kernels()) {
+        choose_lane_kernels(path);
+        const formula::result again = formula::integrate(integral, {.digits = 1000, .threads = 2});
+        BOOST_CHECK_MESSAGE(again.value == first.value && again.error == first.error, path.name);
+    }
+    choose_lane_kernels(usual);
 }
