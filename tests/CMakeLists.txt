@@ -9,7 +9,7 @@ function(antiquad_add_tests folder)
         add_executable(${name} EXCLUDE_FROM_ALL ${source})
         target_include_directories(${name} PRIVATE . ${PROJECT_SOURCE_DIR}/src)
         target_compile_definitions(${name} PRIVATE BOOST_TEST_MODULE=${name} ANTIQUAD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-        target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)  # Compiles faster than -O2.
+        target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Sanitize>:-O0>)  # For a quick build.
         target_link_libraries(${name} PRIVATE Boost::unit_test_framework ${ARGN})
         add_dependencies(tests ${name})
         add_test(NAME ${name} COMMAND ${name})

@@ -126,10 +126,11 @@ struct function_record {
     lanes (*in_lanes)(const lanes&, long bits) = nullptr;
     box (*in_boxes)(const box&) = nullptr;
 
-    bool is_piecewise = false;    ///< It has a kink or a jump on the real line, and `on_stretch` removes it.
-    bool never_vanishes = false;  ///< Wherever it is analytic.
-    bool is_variadic = false;     ///< More arguments than two are taken in pairs.
-    bool is_cheap = false;        ///< It costs about as much as exp.
+    bool is_piecewise = false;     ///< It has a kink or a jump on the real line, and `on_stretch` removes it.
+    bool never_vanishes = false;   ///< Wherever it is analytic.
+    bool is_variadic = false;      ///< More arguments than two are taken in pairs.
+    bool is_cheap = false;         ///< It costs about as much as exp.
+    bool has_longer_form = false;  ///< Some other language lets it take one argument more.
 
     std::string_view name() const { return names.substr(0, names.find(' ')); }
     std::size_t arity() const {

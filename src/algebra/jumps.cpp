@@ -64,6 +64,7 @@ const function_record sign_fn{
         },
     .is_piecewise = true,
     .is_cheap = true,
+    .has_longer_form = true,
 };
 
 const function_record floor_fn{

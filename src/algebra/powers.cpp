@@ -102,6 +102,7 @@ const function_record log_fn{
     .in_lanes = log,
     .in_boxes = log,
     .is_cheap = true,
+    .has_longer_form = true,
 };
 
 const function_record power_fn{

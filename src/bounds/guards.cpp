@@ -21,7 +21,10 @@ std::vector<guard> guards_of(const std::vector<expr>& outputs, const conditions&
     std::vector<guard> guards;
     std::array<expr_set, 3> seen;
     const auto add = [&](expr value, guard::kind demand) {
-        if (!value->is_constant && seen[static_cast<std::size_t>(demand)].insert(value).second) {
+        // A constant on a cut can stand in a call that varies: (-2)^x.
+        const bool is_settled =
+            value->is_constant && (demand != guard::kind::off_cut || accurate_constant(value, 2) > 0);
+        if (!is_settled && seen[static_cast<std::size_t>(demand)].insert(value).second) {
             guards.push_back({value, demand});
         }
     };

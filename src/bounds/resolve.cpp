@@ -134,6 +134,9 @@ private:
     }
 
     std::optional<int> assume_sign(expr e) override {
+        for (const auto& [factor, exponent] : factors_of(split_coefficient(e).term)) {
+            if (factor->is_constant && exponent > 0 && shared_.sign(factor) == 0) return 0;
+        }
         const std::optional<int> found = sign(e);
         if (!found || e->is_constant) return found;
         if (where_.is_positive_throughout) return where_.is_positive_throughout(*found * e) ? found : std::nullopt;

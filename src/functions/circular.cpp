@@ -170,6 +170,7 @@ const function_record atan_fn{
     .in_lanes = atan,
     .in_boxes = atan,
     .is_cheap = true,
+    .has_longer_form = true,
 };
 
 function_family circular_family() {

@@ -34,6 +34,7 @@ const function_record erf_fn{
     .far_threshold = gaussian_threshold,
     .majorant = at_most<1>,
     .hidden_scale = gaussian_scale,
+    .has_longer_form = true,
 };
 
 const function_record erfc_fn{

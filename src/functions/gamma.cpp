@@ -260,6 +260,7 @@ const function_record gamma_fn{
     .at_infinity = gamma_at_infinity,
     .on_stretch = gamma_on_stretch,
     .never_vanishes = true,
+    .has_longer_form = true,
 };
 
 const function_record lgamma_fn{
@@ -287,6 +288,7 @@ const function_record digamma_fn{
     .at_singular_point = gamma_at_zero,
     .at_infinity = gamma_at_infinity,
     .on_stretch = gamma_on_stretch,
+    .has_longer_form = true,
 };
 
 /// It waits to become 1 / Gamma until its argument is known not to be a pole throughout.

@@ -91,6 +91,7 @@ const function_record lambertw_fn{
         },
     .far_threshold = [](expr, long) { return ball(1).scaled(30); },  // well inside the far sector
     .majorant = [](expr e) { return 1 + log(1 + abs(e->argument())) + defined_fn(sqrt(e->argument() + inverse_e(e))); },
+    .has_longer_form = true,
 };
 
 }  // namespace

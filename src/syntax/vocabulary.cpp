@@ -15,7 +15,7 @@ using kind = syntax_kind;
 /// This list is closed: a name added to it would break the calls that use that name for a parameter.
 constexpr std::string_view reserved_names =
     "pi e euler inf sqrt cbrt exp expm1 log log1p log2 log10 sin cos tan sec csc cot asin acos atan sinh cosh tanh "
-    "sech csch coth asinh acosh atanh sinc abs sign floor ceil erf erfc lgamma digamma airyai lambertw ellipk ellipe "
+    "sech csch coth asinh acosh atanh sinc abs sign floor ceil "
     "pow min max besselj bessely besseli besselk";
 
 constexpr std::string_view infinity_names = "inf infinity infty oo ∞ huge_val";

@@ -173,8 +173,13 @@ BOOST_AUTO_TEST_CASE(an_argument_may_stay_where_an_identity_fails) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(a_piece_may_hold_nothing_but_its_conditions) {
+    check_solved(formula::integrate({"floor(x)*sqrt(x)", "0", "2"}), (sqrt(real(32)) - 2) / 3, 30);
+    check_solved(formula::integrate({"0*log(x)", "0", "1"}), 0, 30);
+}
+
 BOOST_AUTO_TEST_CASE(an_exponent_that_may_be_whole_gives_no_verdict) {
-    check_honest(within_probes({"(-2)^(sin(x)^2+cos(x)^2)", "0", "1"}, {.digits = 8}, 2000), -2);
+    check_honest(formula::integrate({"(-2)^(sin(x)^2+cos(x)^2)", "0", "1"}, {.digits = 8, .timeout_seconds = 0.3}), -2);
 }
 
 BOOST_AUTO_TEST_CASE(a_term_that_diverges_by_itself_gives_no_verdict) {
@@ -208,7 +213,8 @@ BOOST_AUTO_TEST_CASE(a_divergence_on_one_side_spares_the_other) {
 
 BOOST_AUTO_TEST_CASE(huge_constants_end_no_process) {
     for (const char* integrand : {"sin(exp(1e30)*x)/x", "sin(exp(1e12)*x)/x", "abs(sin(exp(1e30)*x))/x^2"}) {
-        const formula::result found = within_probes({integrand, "1", "inf"}, {.digits = 8}, 2000);
+        const formula::result found =
+            formula::integrate({integrand, "1", "inf"}, {.digits = 8, .timeout_seconds = 0.3});
         BOOST_TEST((found.status == status::not_converged), integrand << ": " << summary(found));
     }
 }

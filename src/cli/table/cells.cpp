@@ -85,9 +85,7 @@ bool opens_argument_list(std::string_view text) {
     const std::optional<detail::builtin> function = detail::find_builtin({"", name}, 0);
     if (is_square || text.ends_with("Γ") || text.ends_with("ζ") || text.ends_with("ψ")) return true;
     if (!function || name == "ln") return false;
-    const auto overloaded = {"log", "atan", "sign", "erf", "gamma", "digamma", "zeta", "lambertw", "ellipe"};
-    const bool is_overloaded_elsewhere =
-        function->callee != nullptr && std::ranges::find(overloaded, function->callee->name()) != overloaded.end();
+    const bool is_overloaded_elsewhere = function->callee != nullptr && function->callee->has_longer_form;
     return is_overloaded_elsewhere || detail::find_builtin({"", name}, 2).value_or(*function).arity > 1;
 }
 
