@@ -8,6 +8,7 @@
 #include <antiquad/extrapolation/shanks.hpp>
 #include <antiquad/grade.hpp>
 #include <antiquad/integrate.hpp>
+#include <antiquad/multiple.hpp>
 #include <antiquad/rules/double_exponential.hpp>
 #include <antiquad/rules/gauss_legendre.hpp>
 #include <antiquad/scalar/multiprecision.hpp>

@@ -27,17 +27,21 @@ bool region_integration::improve(const accuracy_goal& goal) {
     magnitude wanted = std::max(plan_.tolerance(goal), plan_.bound_on_rest().scaled(-2)) /
                        magnitude(2.0 * static_cast<double>(solved_.size()));
     if (wanted.is_zero()) wanted = magnitude(1).scaled(-shared_.bits);  // every cell looks like 0
+    const bool is_staged = samples_for(wanted) > stage_growth * most_samples_;
+    const std::size_t limit = shared_.work.settings().max_evaluations.value_or(0);
+    const double left =
+        limit > 0 && !goal.is_probe ? static_cast<double>(limit - shared_.work.evaluations()) : HUGE_VAL;
+    const double allowed = is_staged ? std::min(most_samples_, left) : left;
+    if (is_staged) most_samples_ *= stage_growth;
     magnitude share = wanted;
-    if (samples_for(wanted) > stage_growth * most_samples_) {
-        while (share < plan_.size() && samples_for(share) > most_samples_) share = share.scaled(2 + shared_.bits / 64);
-        most_samples_ *= stage_growth;
-    }
+    while (share < plan_.size() && samples_for(share) > allowed) share = share.scaled(2 + shared_.bits / 64);
     for (std::size_t i = 0; i < solved_.size(); ++i) {
         solved_cell& known = solved_[i];
         if (known.value.radius() <= share && (goal.is_probe || !known.is_probed_only)) continue;
         const proved_cell& part = plan_.proved()[i];
         known = {integrate_cell(part, share, goal.is_probe, shared_), node_counts(part, share), goal.is_probe};
     }
+    if (share != wanted && allowed == left) shared_.work.spend_evaluations(limit + 1);  // throws, naming the limit
     return is_complete && share == wanted;
 }
 

@@ -71,6 +71,7 @@ BOOST_AUTO_TEST_CASE(solves_the_open_integrals) { check_table("open.tsv", 100, 3
 BOOST_AUTO_TEST_CASE(solves_integrals_of_every_kind) { check_table("kinds.tsv", 60, 30, false); }
 BOOST_AUTO_TEST_CASE(solves_integrals_from_the_field) { check_table("field.tsv", 59, 20, true); }
 BOOST_AUTO_TEST_CASE(proves_integrals_of_special_functions) { check_table("special.tsv", 59, 20, true); }
+BOOST_AUTO_TEST_CASE(solves_multiple_integrals) { check_table("multiple.tsv", 59, 15, false); }
 BOOST_AUTO_TEST_CASE(proves_the_papers_integrals) { check_table("paper.tsv", reliable_digits, 300, true); }
 
 BOOST_AUTO_TEST_CASE(traps_draw_no_false_claim) {
