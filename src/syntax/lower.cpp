@@ -119,7 +119,9 @@ private:
 
     expr integral(int index) {
         const syntax_node& written = tree_[index];
-        if (!rule_) throw invalid_input("this cannot hold an integral");
+        if (!rule_)
+            throw invalid_input(
+                "an inner integral can stand only in a real formula that the automatic method integrates");
         const expr integrand = at(written.operands[0]);
         const expr domain = domain_of(conditions_of(written.operands[0]), g_);
         const auto [value, conditions] = split_domain(

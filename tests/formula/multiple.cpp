@@ -117,7 +117,7 @@ const real smooth_value = pi * pi / 12;
 }  // namespace
 
 BOOST_AUTO_TEST_CASE(errors_hold_for_mixed_derivatives_of_random_formulas) {
-    const int count = case_count(24);
+    const int count = case_count(100);
     int solved = 0;
     for (int index = 0; index < count; ++index) {
         chooser choose("mixed derivative", index);
@@ -140,7 +140,7 @@ BOOST_AUTO_TEST_CASE(errors_hold_for_mixed_derivatives_of_random_formulas) {
         BOOST_TEST_MESSAGE(summary(found) << ", after " << found.probes << " probes and " << found.seconds << " s");
     }
     BOOST_TEST_MESSAGE(solved << " of " << count << " solved");
-    BOOST_TEST(4 * solved >= 3 * count);
+    BOOST_TEST(20 * solved >= 19 * count);
 }
 
 BOOST_AUTO_TEST_CASE(a_verdict_is_given_only_where_it_is_certain) {

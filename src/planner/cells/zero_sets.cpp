@@ -114,7 +114,8 @@ public:
         std::vector<expr> candidates;
         for (const expr part : nodes_of({e})) {
             for (const auto& [base, exponent] : part->kind == op::product ? part->operands : std::vector<operand>()) {
-                if (exponent.is_even() && variables_in(base).count() > 1) candidates.push_back(base);
+                const bool is_oblique_line = polynomial_degree(base) == 1 && variables_in(base).count() > 1;
+                if (exponent.is_even() && is_oblique_line) candidates.push_back(base);
             }
         }
         return along_guess(candidates);
