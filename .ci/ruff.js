@@ -9,10 +9,13 @@ const settings = {
   "target-version": "py311",
   lint: { select: ["E", "F", "W", "I", "B", "UP", "SIM", "ANN"], ignore: ["ANN401"] },
 };
-const ruff = new Workspace(settings, PositionEncoding.Utf32);
+const forSource = new Workspace(settings, PositionEncoding.Utf32);
+// Tests need no annotations.
+const forTests = new Workspace({ ...settings, lint: { ...settings.lint, ignore: ["ANN"] } }, PositionEncoding.Utf32);
 const fix = process.argv[2] === "--fix";
 
 for (const file of process.argv.slice(fix ? 3 : 2)) {
+  const ruff = file.startsWith("tests/") ? forTests : forSource;
   const text = fs.readFileSync(file, "utf8");
   const formatted = ruff.format(text);
   if (fix) fs.writeFileSync(file, formatted);
