@@ -10,8 +10,8 @@ const settings = {
   lint: { select: ["E", "F", "W", "I", "B", "UP", "SIM", "ANN"], ignore: ["ANN401"] },
 };
 const forSource = new Workspace(settings, PositionEncoding.Utf32);
-// Tests need no annotations.
-const forTests = new Workspace({ ...settings, lint: { ...settings.lint, ignore: ["ANN"] } }, PositionEncoding.Utf32);
+// Tests need no annotations, and write their lists of points as words.
+const forTests = new Workspace({ ...settings, lint: { ...settings.lint, ignore: ["ANN", "SIM905"] } }, PositionEncoding.Utf32);
 const fix = process.argv[2] === "--fix";
 
 for (const file of process.argv.slice(fix ? 3 : 2)) {

@@ -132,7 +132,11 @@ def polylog(s, x):
     if abs(x) < 0.9 or mp.isint(s):
         return mp.polylog(s, x)
     w = mp.log(-x) / (2j * pi)
-    return gamma(1 - s) / (2 * pi) ** (1 - s) * (1j ** mp.mpc(1 - s) * mp.zeta(1 - s, 0.5 + w) + 1j ** mp.mpc(s - 1) * mp.zeta(1 - s, 0.5 - w))
+    return (
+        gamma(1 - s)
+        / (2 * pi) ** (1 - s)
+        * (1j ** mp.mpc(1 - s) * mp.zeta(1 - s, 0.5 + w) + 1j ** mp.mpc(s - 1) * mp.zeta(1 - s, 0.5 - w))
+    )
 
 
 def polylog_regular(s, x):
@@ -146,7 +150,12 @@ def fermi_scaled(s, x):
 add("zeta_regular", zeta_regular, LINE[:3] + POSITIVE, ["0 1", "2 1", "0 5/3"])
 add("polylog", polylog, BELOW_ONE, ["2", "5", "1/2", "-4/3"], "0 -1")
 add("polylog", polylog, UNIT[1:3], ["1", "-3"])
-add("lerch", lambda s, a, x: (polylog(s, x) - mp.fsum(x**k / k**s for k in range(1, int(a)))) / x**a, BELOW_ONE, ["3/2 3"])
+add(
+    "lerch",
+    lambda s, a, x: (polylog(s, x) - mp.fsum(x**k / k**s for k in range(1, int(a)))) / x**a,
+    BELOW_ONE,
+    ["3/2 3"],
+)
 add("polylog_regular", polylog_regular, LINE[:2] + POSITIVE[:2], ["3", "1/2"], "0")
 add("fermi_scaled", fermi_scaled, [(1, 3), (4, 9)], ["4", "3/2", "-1/3"])
 add("fermi_scaled", fermi_scaled, FAR[1:], ["5/2"], is_complex=False)
@@ -212,7 +221,11 @@ add("hyp0f1", mp.hyp0f1, parameters=["2/3"], exact="0")
 add("hyp1f1", mp.hyp1f1, LINE[1:6], ["4/3 5/2", "-2 -5"], "0")
 add("hyp2f1", mp.hyp2f1, UNIT, ["1/3 3/4 5/2", "-2 1/3 -4"], "0 1")
 add("hyp0f1_regular", lambda b, x: mp.hyp0f1(b, x) * rgamma(b), parameters=["2", "-4/3"])
-add("hyp1f1_regular", lambda a, b, x: mp.hyp1f1(a, b, x) * rgamma(b), parameters=["4/3 5/2", "1/3 4/3", "7/2 3/2", "-30 1/2"])
+add(
+    "hyp1f1_regular",
+    lambda a, b, x: mp.hyp1f1(a, b, x) * rgamma(b),
+    parameters=["4/3 5/2", "1/3 4/3", "7/2 3/2", "-30 1/2"],
+)
 add("hyp2f1_regular", lambda a, b, c, x: mp.hyp2f1(a, b, c, x) * rgamma(c), BELOW_ONE, GAUSS, "0 511/512")
 add("hyperu", mp.hyperu, POSITIVE, ["5/2 4/3", "1/3 1", "3/4 3", "1/2 -1", "-2 1/3", "1/2 7/2"])
 add("hyp1f1_log", companion, POSITIVE[:3], ["0 1/3 2", "2 1/3 1"], "0")
