@@ -37,7 +37,9 @@ def cpu_seconds(pid: int) -> float:
 
 def right_digits(value: str, exact: mpmath.mpf) -> float:
     """The significant digits that are right to one unit in the last place."""
-    return float(mpmath.floor(mpmath.log10(abs(exact))) + 1 - mpmath.log10(abs(mpmath.mpf(value) - exact)))
+    error = abs(mpmath.mpf(value) - exact)
+    with mpmath.workdps(20):
+        return float(mpmath.floor(mpmath.log10(abs(exact))) + 1 - mpmath.log10(error))
 
 
 def too_slow(cut_off: float) -> Timing:
