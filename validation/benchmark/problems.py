@@ -94,7 +94,7 @@ def sine_of_sine() -> mpmath.mpf:
 
 def field_problems() -> list[Problem]:
     """Integrals of the kinds that people compute, each with a closed form or a series."""
-    pi, log, third = mp.pi, mp.log, lambda: mp.mpf(1) / 3
+    pi, log = mp.pi, mp.log
     logarithms = "log(x)^2*log1p(x)/(1-x)"
     return [
         field_problem("bailey-1", "x*log(1+x)", "0 1", lambda: mp.mpf(1) / 4),
@@ -126,9 +126,7 @@ def field_problems() -> list[Problem]:
             lambda: mp.catalan + 0.5,
             [Form("ellipe(x^2)", analytic=False, upper_exponent=Fraction(0))],
         ),
-        field_problem(
-            "sinh", "x/sinh(x)", "0 inf", lambda: pi**2 / 4, tail("x/sinh(x)", 1, "0")
-        ),
+        field_problem("sinh", "x/sinh(x)", "0 inf", lambda: pi**2 / 4, tail("x/sinh(x)", 1, "0")),
         field_problem(
             "fermi",
             "sqrt(x)/(exp(x)+1)",
@@ -136,14 +134,12 @@ def field_problems() -> list[Problem]:
             lambda: mp.gamma(1.5) * mp.altzeta(1.5),
             tail("sqrt(x)/(exp(x)+1)", 1, "1/2"),
         ),
-        field_problem(
-            "erf", "erf(x)*exp(-x)", "0 inf", lambda: mp.exp(0.25) * mp.erfc(0.5), tail("erf(x)*exp(-x)", 1)
-        ),
+        field_problem("erf", "erf(x)*exp(-x)", "0 inf", lambda: mp.exp(0.25) * mp.erfc(0.5), tail("erf(x)*exp(-x)", 1)),
         field_problem(
             "bessel-k",
             "besselk(0,x)^3",
             "0 inf",
-            lambda: 3 * mp.gamma(third()) ** 6 / (32 * pi * mp.cbrt(4)),
+            lambda: 3 * mp.gamma(mp.mpf(1) / 3) ** 6 / (32 * pi * mp.cbrt(4)),
             tail("besselk(0,x)^3", 3, "0"),
         ),
         field_problem(
