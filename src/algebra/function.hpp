@@ -36,6 +36,11 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+// The clauses for an operand that is exactly at a pole.
+inline constexpr const char* division_by_zero = "it divides by zero";
+inline constexpr const char* logarithm_of_zero = "it takes the logarithm of zero";
+inline constexpr const char* function_at_a_pole = "it takes a function at a point where that has no value";
+
 /// What a record may ask about the stretch of the real line for which it is rewritten.
 class stretch_view {
 public:
@@ -131,6 +136,8 @@ struct function_record {
     bool is_variadic = false;      ///< More arguments than two are taken in pairs.
     bool is_cheap = false;         ///< It costs about as much as exp.
     bool has_longer_form = false;  ///< Some other language lets it take one argument more.
+    /// Its general formula has a pole at some operands where the function has a value, as that of binomial(-2, 1) does.
+    bool has_false_poles = false;
 
     std::string_view name() const { return names.substr(0, names.find(' ')); }
     std::size_t arity() const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "algebra/elementary.hpp"
+#include "algebra/expansion.hpp"
 
 namespace antiquad::detail {
 
@@ -45,9 +46,6 @@ std::optional<long> degree_in(expr e, int variable);
 
 /// The c_j in e = sum c_j part^j; empty unless e is written as such a polynomial, of at most that degree.
 std::vector<expr> coefficients_in(expr e, expr part, std::size_t highest_degree);
-
-/// Whether multiplying out shows that e is 0 wherever it has a value.
-bool expands_to_zero(expr e);
 
 /// outer * inner, where `outer` is free of one variable and `inner` holds no other.
 struct separated_term {

@@ -23,7 +23,7 @@ ball upper_end(const ball& x) { return end_of(x, arb_get_ubound_arf); }
 ball span(const ball& a, const ball& b) {
     constexpr double most_spread_bits = 1e5;
     if (a <= 0 && b <= 0 && !(a >= 0 && b >= 0)) return -span(-a, -b);
-    const ball whole = hull(a, b);
+    ball whole = hull(a, b);
     if (!(a >= 0 && b >= 0) || !is_region(whole)) return whole;
     // With the midpoint at the lower end plus the radius, the rounding of the radius goes upwards only.
     const magnitude least = std::min(a.lower(), b.lower());

@@ -196,7 +196,7 @@ lanes atan(const lanes& x, long bits) {
     const long longer = std::max(bits, guessed_bits) + 3 * std::max(x.height(), 0L) + 4;
     const lanes sine = sin(y, longer);
     const lanes cosine = other_leg(sine, 1, longer);
-    const lanes above = lanes::sum({{x, cosine}, {sine, -1}}, longer);
+    lanes above = lanes::sum({{x, cosine}, {sine, -1}}, longer);
     if (!above.is_finite()) return above;
     const long shorter = std::max(longer + above.height(), 24L);
     const lanes r = multiply(above, inverse_root(lanes::sum({{cosine}, {x, sine}}, shorter), 1, shorter), shorter);

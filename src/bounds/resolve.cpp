@@ -74,13 +74,13 @@ private:
         check_domain(e);
         const function_record& function = *e->callee;
         if (!function.is_piecewise && may_be_constant_somewhere(u)) return e;
-        const expr local = function.on_stretch != nullptr ? function.on_stretch(e, *this) : e;
+        const expr local = function.on_stretch != nullptr ? where_it_holds(function.on_stretch(e, *this), e) : e;
         if (local != e || function.is_piecewise) return local;
         if (e->is_constant) return checked_constant(e);
         if (e->is(log_fn)) return log(tame(u));
         if (const expr root = e->is(power_fn) ? root_of_even_power(e) : expr()) return root;
         if (e->is(power_fn)) return (e->parameter()->is_constant ? power_of : as_exponential)(tame(u), e->parameter());
-        return far_form(e);
+        return where_it_holds(far_form(e), e);
     }
 
     /// An identity may fail at isolated values of an argument, as sinc u = sin(u) / u does. That is harmless unless the
@@ -89,6 +89,18 @@ private:
         if (holds_any(u, is_piecewise)) return true;
         if (!where_.is_positive_throughout || !holds_any(u, may_hide_a_jump)) return false;
         return !where_.is_positive_throughout(u) && !where_.is_positive_throughout(-u);
+    }
+
+    /// An identity may have a smaller domain than its function, and on a tail it may become the integrand.
+    expr where_it_holds(expr form, expr e) const {
+        if (form == e || !where_.is_positive_throughout) return form;
+        const std::vector<expr> given = nodes_of({e});
+        const bool may_fail = holds_any(form, [&](expr part) {
+            if (!part->is_function() || part->callee->domain_fault.empty() || std::ranges::count(given, part) > 0)
+                return false;
+            return !std::ranges::all_of(cuts_of(part), where_.is_positive_throughout);
+        });
+        return may_fail ? e : form;
     }
 
     static expr power_of(expr base, expr exponent) { return power(base, exponent); }
@@ -161,7 +173,7 @@ private:
         const expr exponent = e->parameter();
         if (e->argument()->is_constant && sign(e->argument()) == 0) {
             const std::optional<int> side = assume_sign(exponent);
-            if (side == -1) throw outside_domain("it divides by zero");
+            if (side == -1) throw outside_domain(division_by_zero);
             return side ? number_like(e, *side == 0 ? 1 : 0) : power(number_like(e, 0), exponent);
         }
         if (!exponent->is_constant) {
@@ -193,10 +205,14 @@ private:
 
     void check_domain(expr e) {
         if (e->callee->domain_fault.empty()) return;
+        for (std::size_t k = 0; k + 1 < e->operands.size() && !e->is(power_fn);
+             ++k) {  // a whole parameter may remove the cut
+            if (!e->parameter(k)->is_number() && arb_contains_int(value(e->parameter(k)).get()) != 0) return;
+        }
         for (const expr bounded : cuts_of(e)) {
             const std::optional<int> side = sign(bounded);
             if (side == -1) throw outside_domain(std::string(e->callee->domain_fault));
-            if (side == 0 && e->is(log_fn)) throw outside_domain("it takes the logarithm of zero");
+            if (side == 0 && e->is(log_fn)) throw outside_domain(logarithm_of_zero);
         }
     }
 
@@ -207,7 +223,7 @@ private:
         const auto is_on_cut = [this](expr cut) { return shared_.sign(cut).value_or(1) <= 0; };
         const bool is_moderate = constant_at(e->argument(), probe_bits).upper().log2() < probe_bits;
         if (is_moderate && !e->is(power_fn) && std::any_of(cuts.begin(), cuts.end(), is_on_cut)) {
-            throw outside_domain("it takes a function at a point where that has no value");
+            throw outside_domain(function_at_a_pole);
         }
         throw invalid_input("a constant of the formula is too large to compute");
     }
@@ -215,7 +231,7 @@ private:
     expr checked_product(expr e) {
         for (const operand& factor : factors_of(e)) {
             if (factor.weight.sign() < 0 && factor.term->is_constant && sign(factor.term) == 0) {
-                throw outside_domain("it divides by zero");
+                throw outside_domain(division_by_zero);
             }
         }
         return e;

@@ -89,7 +89,7 @@ piece anchored_piece(const segment& whole, const local_form& form, expr point, i
 
 void check_has_value(const segment& whole, const local_form& form, const endpoint& end, context& shared) {
     if (form.result != local_form::outcome::no_value) return;
-    throw undefined_near(whole, constant_at(end.at, probe_bits).midpoint(), "it divides by zero", shared);
+    throw undefined_near(whole, constant_at(end.at, probe_bits).midpoint(), division_by_zero, shared);
 }
 
 magnitude bound_of(const resolved_formula& formula, const interval_frame& frame) {

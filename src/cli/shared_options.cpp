@@ -98,11 +98,9 @@ std::vector<option> automatic_options(std::vector<option> own) {
 
 std::vector<std::string> read_points(const arguments& given, const std::string& name) {
     std::vector<std::string> points = given.all(name);
-    for (const std::string& point : points) {
-        if (is_list(point)) {
-            throw invalid_input(name + " takes one point, not '" + point + "'; repeat the option for each, as in " +
-                                name + " 0.1 " + name + " 0.2, and write decimal points, not commas");
-        }
+    if (const auto list = std::ranges::find_if(points, is_list); list != points.end()) {
+        throw invalid_input(name + " takes one point, not '" + *list + "'; repeat the option for each, as in " + name +
+                            " 0.1 " + name + " 0.2, and write decimal points, not commas");
     }
     return points;
 }

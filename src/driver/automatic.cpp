@@ -1,6 +1,7 @@
 #include "driver/automatic.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -220,6 +221,15 @@ private:
         return with_proof(answer, {});
     }
 
+    bool may_be_a_false_pole(const std::string& message) const {
+        const auto has_one = [](const syntax_node& each) {
+            return each.callee != nullptr && each.callee->has_false_poles;
+        };
+        const auto is_reason = [&](const char* clause) { return message.ends_with(clause); };
+        return std::ranges::any_of(integral_.integrand, has_one) &&
+               std::ranges::any_of(std::array{division_by_zero, logarithm_of_zero, function_at_a_pole}, is_reason);
+    }
+
     /// What is not proved says so in every run. A verdict is given only if it is proved.
     result with_proof(result answer, std::string missing_step) const {
         const bool is_verdict = answer.status == status::divergent || answer.status == status::undefined;
@@ -227,6 +237,9 @@ private:
         if (shared_.has_assumed_a_zero()) {
             missing_step =
                 "a constant that vanished at every precision tried was taken for zero, though no identity shows it";
+        }
+        if (answer.status == status::undefined && may_be_a_false_pole(answer.message)) {
+            missing_step = "a special function may have a value where its general formula has none";
         }
         answer.proved = missing_step.empty() && answer.status != status::undefined;
         if (missing_step.empty()) return answer;

@@ -21,7 +21,14 @@ void add_regions(std::vector<region>& found, region whole) {
         if (!is_nested_integral(call) || dimension == most_variables) continue;
         const std::vector<expr> c = coefficients_in(whole.integrand, call, std::max(3 - dimension, 1));
         if (c.size() < 2) continue;
-        const nested_integral inner = opened(call, dimension);
+        nested_integral inner = opened(call, dimension);
+        const expr length = inner.range.lower.value && inner.range.upper.value
+                                ? inner.range.upper.value - inner.range.lower.value
+                                : expr();
+        if (length && holds_any(length, is_piecewise)) {  // where the range is empty, the integrand needs no value
+            inner.integrand = select_fn(abs(length), inner.integrand + inner.domain, number_like(call, 0));
+            inner.domain = number_like(call, 0);
+        }
         region deeper{number_like(call, 0), whole.domain + inner.domain, whole.ranges};
         for (std::size_t j = 1; j < c.size(); ++j) {
             deeper.integrand = deeper.integrand + c[j] * power(call, static_cast<long>(j) - 1) * inner.integrand;

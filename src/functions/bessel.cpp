@@ -12,7 +12,7 @@ extern const function_record j_by_order_fn, i_by_order_fn, i_scaled_fn;
 template <int Sign>
 expr first_kind(expr order, expr u) {
     if (order->is_integer() && order->value.sign() < 0) {
-        return (order->value.is_even() ? 1 : Sign) * first_kind<Sign>(-order, u);
+        return rational(Sign).power(order->value.is_even() ? 0 : 1) * first_kind<Sign>(-order, u);
     }
     return power(u / 2, order) * (Sign < 0 ? j_regular_fn : i_regular_fn)(order, u);
 }
@@ -56,7 +56,7 @@ template <int Sign>
 expr with_order_reflected(expr e) {
     const expr v = e->parameter();
     if (!v->is_number() || v->value >= 0 || (Sign < 0 && !v->is_integer())) return {};
-    return (v->value.is_even() ? 1 : Sign) * (*e->callee)(-v, e->argument());
+    return rational(Sign).power(v->value.is_even() ? 0 : 1) * (*e->callee)(-v, e->argument());
 }
 
 /// Y and K by their definitions from J and I of orders v and -v; for a whole order, by the limits of those.

@@ -58,7 +58,7 @@ complex_ball bessel_amplitude(const complex_ball& order, const complex_ball& z) 
 magnitude slope_of_regular(int sign, const ball& order, const complex_ball& u) {
     const ball_precision low(64);
     const ball growth = exp(ball((sign < 0 ? u.imaginary() : u.real()).upper()));
-    const magnitude near = u.upper().scaled(-1) * (growth * (order + 2).mapped(arb_rgamma)).upper();
+    magnitude near = u.upper().scaled(-1) * (growth * (order + 2).mapped(arb_rgamma)).upper();
     if (u.real().lower() < magnitude(1)) return near;
     // The slope is J_(v+1) / (z/2)^v, and Schlaefli's integral gives |J_(v+1)| <= e^|Im z| + 1 / (pi |Re z|).
     const ball scale = pow(ball(u.lower()).scaled(-1), -order) + pow(ball(u.upper()).scaled(-1), -order);

@@ -33,7 +33,7 @@ complex_ball incomplete_value(complex_arguments a) {
     // On a real path, the derivative in m is at most |phi| / 2 times a power of the least radicand.
     const bool is_centred = phi.is_real() && a[0].accurate_bits() < wide_bits;
     const complex_ball m = is_centred ? a[0].midpoint() : a[0];
-    const complex_ball value =
+    complex_ball value =
         by_slope([&](const complex_ball& z) { return at(m, z); },
                  [&](const complex_ball& z) { return radicand(z).mapped(IsSecond ? acb_sqrt : acb_rsqrt); }, phi);
     if (!is_centred) return value;
@@ -149,7 +149,7 @@ complex_ball third_kind_value(const complex_ball& n, const complex_ball& m) {
     const ball pole = distance_from_chord(ball(1) - n);
     const ball branch = distance_from_chord(ball(1) - m);
     const ball size = pi<ball>() / (2 * pole * sqrt(branch));
-    const complex_ball disc = complex_ball().widened(size.upper());
+    complex_ball disc = complex_ball().widened(size.upper());
     if (!(n.real() < 1 && m.real() < 1)) return disc;  // there Arb integrates numerically
     const ball change = size * (ball(n.radius()) / pole + ball(m.radius()) / (2 * branch));
     return tighter(disc, at(n.midpoint(), m.midpoint()).widened(change.upper()));

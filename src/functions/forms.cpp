@@ -33,6 +33,7 @@ expr rising(expr a, long n) {
 
 expr polynomial_in(expr u, const std::vector<expr>& coefficients) {
     std::vector<operand> terms;
+    terms.reserve(coefficients.size());
     for (const expr c : coefficients) terms.push_back({c * power(u, static_cast<long>(terms.size()))});
     return u->owner->sum(std::move(terms));
 }

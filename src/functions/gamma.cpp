@@ -198,6 +198,7 @@ const function_record beta_fn{
             if (const std::optional<long> n = factor_count(a, b); n > 0) return gamma_fn(a) / rising(b, *n);
             return gamma_fn(a) * gamma_fn(b) * rgamma_fn(a + b);
         },
+    .has_false_poles = true,
 };
 
 const function_record binomial_fn{
@@ -217,6 +218,7 @@ const function_record binomial_fn{
                        ? reciprocals
                        : gamma_fn(n + 1) * reciprocals;
         },
+    .has_false_poles = true,
 };
 
 /// 12 u (log Gamma(u) - (u - 1/2) log u + u - log(2 pi) / 2)

@@ -67,7 +67,7 @@ expr log_of_twice(expr u, long shift) { return log(u) + log(1 + sqrt(1 + shift /
 
 /// Arb's formula cancels on a wide rectangle. That one does not, and holds in the right half-plane.
 complex_ball complex_asinh(complex_arguments a) {
-    const complex_ball plain = a[0].mapped(acb_asinh);
+    complex_ball plain = a[0].mapped(acb_asinh);
     const int side = a[0].real().sign();
     if (side == 0 || a[0].accurate_bits() >= wide_bits) return plain;
     const complex_ball u = a[0] * ball(side);

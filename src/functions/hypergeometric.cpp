@@ -165,6 +165,7 @@ const function_record hyp1f1_fn{
     .arguments = "a,b,x",
     .help = "Kummer's confluent hypergeometric function M",
     .definition = by_regular<hyp1f1_regular_fn>,
+    .has_false_poles = true,
 };
 
 /// 13.2.41, and on the left Kummer's transformation M(a, b, u) = e^u M(b - a, b, -u) first.
@@ -341,6 +342,7 @@ const function_record hyp2f1_fn{
     .arguments = "a,b,c,x",
     .help = "Gauss's hypergeometric function",
     .definition = by_regular<hyp2f1_regular_fn>,
+    .has_false_poles = true,
 };
 
 function_family hypergeometric_family() {

@@ -162,7 +162,8 @@ const function_record uppergamma_fn{
         [](expr e) {
             const expr a = e->parameter();
             if (has_natural_order(e) && a->value <= highest_expanded_degree) return whole_uppergamma(a, e->argument());
-            return e->argument()->is_zero() && (!a->is_constant || is_surely_positive(a)) ? gamma_fn(a) : expr();
+            if (!e->argument()->is_zero()) return expr();
+            return !a->is_constant ? gamma_fn(a) + defined_fn(log(a)) : is_surely_positive(a) ? gamma_fn(a) : expr();
         },
     .derivative = [](expr e) { return -power(e->argument(), e->parameter() - 1) * exp(-e->argument()); },
     .equation =
@@ -234,6 +235,7 @@ const function_record logint_fn{
     .names = "logint li logintegral",
     .help = "The logarithmic integral, ei(log(x))",
     .definition = [](expr e) { return e->argument()->is_zero() ? e->argument() : ei_fn(log(e->argument())); },
+    .has_false_poles = true,
 };
 
 complex_ball ein_value(complex_arguments a) {

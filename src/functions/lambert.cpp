@@ -23,7 +23,7 @@ complex_ball lambert_quotient(complex_arguments a) {
         const auto value = [](const complex_ball& z) {
             return (principal_lambertw((z * z / ball(2) - ball(1)) * exp(ball(-1))) + ball(1)) / z;
         };
-        const complex_ball direct = with_guard_bits(value, p);
+        complex_ball direct = with_guard_bits(value, p);
         if (direct.accurate_bits() > ball_bits - wide_bits || p.upper() > magnitude(0.5)) return direct;
     }
     if (p.upper() > magnitude(0.5)) return ball::indeterminate();

@@ -88,6 +88,7 @@ const function_record gegenbauer_fn{
     .arguments = "n,a,x",
     .help = "Gegenbauer's polynomial, for the weight (1-x^2)^(a-1/2)",
     .definition = [](expr e) { return ultraspherical(e, e->parameter(1)); },
+    .has_false_poles = true,
 };
 
 const function_record jacobi_fn{
@@ -105,6 +106,7 @@ const function_record jacobi_fn{
             }
             return gamma_fn(n + a + 1) * rgamma_fn(n + 1) * hyp2f1_regular_fn(-n, top, a + 1, t);
         },
+    .has_false_poles = true,
 };
 
 const function_record laguerre_fn{
@@ -120,6 +122,7 @@ const function_record laguerre_fn{
             }
             return gamma_fn(n + a + 1) * rgamma_fn(n + 1) * hyp1f1_regular_fn(-n, a + 1, e->argument());
         },
+    .has_false_poles = true,
 };
 
 expr hermite_polynomial(long n, expr x) {

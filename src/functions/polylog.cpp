@@ -107,8 +107,9 @@ expr simplified_polylog(expr e) {
     check_degree(-s);
     if (const std::optional<long> n = terminating_degree(s)) return rational_polylog(*n, u);
     if (is_number(s, 1)) return -log(1 - u);
-    if (is_number(u, -1)) return (power(number_like(e, 2), 1 - s) - 1) * zeta_fn(s);
-    if (is_number(u, 1) && (!s->is_constant || is_surely_positive(s - 1))) return zeta_fn(s);
+    if (is_number(u, -1) && !holds_any(s, is_piecewise)) return (power(number_like(e, 2), 1 - s) - 1) * zeta_fn(s);
+    if (is_number(u, 1) && !s->is_constant) return zeta_fn(s) + defined_fn(log(s - 1));
+    if (is_number(u, 1) && is_surely_positive(s - 1)) return zeta_fn(s);
     return value_at_zero<0>(e);
 }
 
@@ -131,6 +132,7 @@ const function_record polylog_fn{
     .at_singular_point = polylog_near_one,
     .at_infinity = polylog_at_infinity,
     .far_threshold = [](expr, long) { return ball(64); },
+    .has_false_poles = true,
 };
 
 }  // namespace

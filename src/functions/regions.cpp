@@ -21,7 +21,7 @@ complex_ball with_guard_bits(const complex_function& f, const complex_ball& z, l
     complex_ball best = ball::indeterminate();
     for (long guard = expected_loss + 12;;) {
         const ball_precision scope(wanted + guard);
-        const complex_ball value = f(z);
+        complex_ball value = f(z);
         const bool has_stalled = best.is_finite() ? !(value.radius().scaled(8) < best.radius())
                                                   : !value.is_finite() && guard > expected_loss + 12;
         if (has_stalled) return tighter(best, value);
@@ -59,7 +59,7 @@ complex_ball by_equation(const complex_function& f, const complex_function& slop
     const ball exponent = rate * ball(u.radius());
     const bool is_point = u.accurate_bits() >= wide_bits;
     const bool is_moderate = u.upper() < magnitude(farthest_series_region);
-    const complex_ball direct =
+    complex_ball direct =
         is_point || (is_moderate && !(exponent < ball::from_double(gentle_exponent))) ? f(u) : ball::indeterminate();
     if (!exponent.is_finite() ||
         (is_point && direct.accurate_bits() >= std::min(u.accurate_bits(), ball_bits) - tolerated_loss)) {

@@ -61,6 +61,7 @@ expr hurwitz_by_reflection(expr e) {
         p = std::move(next);
     }
     std::vector<expr> coefficients;
+    coefficients.reserve(p.size());
     for (const rational& c : p) coefficients.push_back(number_like(e, c));
     const expr angle = pi_like(e) * e->argument();
     return power(pi_like(e), n) * polynomial_in(cos(angle) / sin(angle), coefficients) +

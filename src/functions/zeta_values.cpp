@@ -171,8 +171,7 @@ complex_ball hurwitz_scaled(const complex_ball& s, bool is_centred, const comple
     const bool ends = acb_is_int(s.get()) != 0 && s.real() <= 1;
     const bool is_wide = w.accurate_bits() < wide_bits;
     const long n = ends ? fewest_terms(s) : is_wide ? fewest_terms(s) + 2 : terms_for_precision(s, w);
-    const complex_ball far =
-        n == 0 ? ball::indeterminate() : excess * hurwitz_correction(s, is_centred, w, n) + ball(1);
+    complex_ball far = n == 0 ? ball::indeterminate() : excess * hurwitz_correction(s, is_centred, w, n) + ball(1);
     const bool is_far = w.lower() > s.upper() + magnitude(4) || w.radius() > magnitude(16);
     if (ends || (is_wide ? is_far : n > 0)) return far;
     const complex_ball a = is_centred ? w + ball(1).scaled(-1) : w;

@@ -159,7 +159,7 @@ private:
             farthest = std::max({farthest, Real(side * term.point), width});
         }
         const long exponent = exponent_of(farthest);
-        const Real start = scaled(Real(side), farthest == power_of_two<Real>(exponent - 1) ? exponent : exponent + 1);
+        Real start = scaled(Real(side), farthest == power_of_two<Real>(exponent - 1) ? exponent : exponent + 1);
         if (isfinite(Real(4 * start))) return start;
         throw verdict{status::not_converged, "the tail starts too near the largest number of this type: rescale x"};
     }

@@ -206,7 +206,7 @@ bool is_contradicted(std::vector<noisy_column<Real>> table, const noisy<Real>& r
 /// The limit, with its error as the noise.
 template <real_scalar Real>
 noisy<Real> read_limit(const std::vector<noisy_column<Real>>& table) {
-    const noisy<Real> reading = read_table(table, false);
+    noisy<Real> reading = read_table(table, false);
     if (!is_near_a_turn(table[0]) && !bends_like_a_turn(table[0]) && !is_contradicted(table, reading)) return reading;
     const noisy<Real> wary = read_table(table, true);
     return wary.exists() ? wary : noisy<Real>{reading.value, wary.noise};

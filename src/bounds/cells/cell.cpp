@@ -45,6 +45,7 @@ std::vector<cell> with_twins_joined(const std::vector<cell>& cells) {
         auto twin = kept.end();
         for (bool has_more = !kept.empty(); has_more && twin == kept.end();) {
             std::vector<expr> images;
+            images.reserve(order.size());
             for (const int k : order) images.push_back(part.variable(k));
             const expr image = substitute_all(part.integrand, images);
             twin = std::find_if(kept.begin(), kept.end(), [&](const cell& other) {

@@ -5,6 +5,7 @@
 #include "algebra/divided_difference.hpp"
 #include "algebra/expansion.hpp"
 #include "algebra/program.hpp"
+#include "bounds/resolve.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -160,7 +161,7 @@ private:
     face_form of_product(expr e) {
         face_form total{g_.number(1)};
         for (const auto& [base, exponent] : e->operands) {
-            if (exponent.sign() < 0 && sign_of(base) == 0) throw outside_domain("it divides by zero");
+            if (exponent.sign() < 0 && sign_of(base) == 0) throw outside_domain(division_by_zero);
             total = times(total, of(base), exponent);
         }
         const operand scaled = split_coefficient(total.rest);
@@ -174,8 +175,7 @@ private:
 
     face_form of_log(expr e) {
         const int sign = sign_of(e->argument());
-        if (sign <= 0)
-            throw outside_domain(sign < 0 ? std::string(log_fn.domain_fault) : "it takes the logarithm of zero");
+        if (sign <= 0) throw outside_domain(sign < 0 ? std::string(log_fn.domain_fault) : logarithm_of_zero);
         const face_form u = of(e->argument());
         expr logs = g_.number(0);
         for (const int k : members_of(faces_)) logs = logs + u.exponents[k] * log(g_.variable(k));
@@ -189,7 +189,7 @@ private:
         if (exponent->is_integer()) return of(power(base, exponent));
         const int sign = sign_of(base);
         if (sign < 0) throw outside_domain(std::string(power_fn.domain_fault));
-        if (sign == 0 && sign_of(exponent) < 0) throw outside_domain("it divides by zero");
+        if (sign == 0 && sign_of(exponent) < 0) throw outside_domain(division_by_zero);
         if (sign == 0) return {g_.number(sign_of(exponent) == 0 ? 1 : 0)};
         if (!exponent->is_constant) return of(exp(exponent * log(base)));
         const face_form u = of(base);
@@ -237,6 +237,10 @@ private:
 
     face_form of_function(expr written) {
         const function_record& function = *written->callee;
+        if (!function.is_piecewise && holds_any(written->argument(), is_piecewise)) {  // it may stay at a branch point
+            const expr settled = of(written->argument()).whole();
+            if (settled->is_constant) return of(resolve_constants(with_argument(written, settled), shared_));
+        }
         if (function.on_stretch != nullptr && (function.is_piecewise || function.cuts != nullptr)) {
             if (const expr local = function.on_stretch(written, *this); local != written) return of(local);
         }

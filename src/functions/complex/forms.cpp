@@ -24,6 +24,11 @@ complex_ball stirling_remainder(complex_arguments a) {
     return u.mapped(acb_lgamma) - (u - ball(1).scaled(-1)) * log(u) + u - log(2 * pi<ball>()).scaled(-1);
 }
 
+/// A form that fails at u = 0, where u may stay.
+expr unless_zero(expr u, expr form, long at_zero) {
+    return holds_any(u, is_piecewise) ? select_fn(abs(u), form, number_like(u, at_zero)) : form;
+}
+
 /// log Gamma(u) - (u - 1/2) log u + u - log(2 pi) / 2
 const function_record binet_fn{
     .names = "binet",
@@ -95,8 +100,8 @@ const std::array<complex_rules, 31> all_rules{{
     {.name = "mod", .is_real_only = true},
     {.name = "atan2", .is_real_only = true},
     {.name = "heaviside", .is_real_only = true},
-    {"sign", [](expr u) { return u / abs(u); }},
-    {"sinc", [](expr u) { return sin(u) / u; }},
+    {"sign", [](expr u) { return unless_zero(u, u / abs(u), 0); }},
+    {"sinc", [](expr u) { return unless_zero(u, sin(u) / u, 1); }},
     {"sinh", [](expr u) { return -(i_like(u) * sin(i_like(u) * u)); }},
     {"cosh", [](expr u) { return cos(i_like(u) * u); }},
     {"asin", [](expr u) { return -(i_like(u) * log(i_like(u) * u + sqrt(1 - u) * sqrt(1 + u))); }},

@@ -189,6 +189,7 @@ expr form_far_out(expr part, expr call, stretch_view& view) {
     }
     if (call->callee->far_threshold == nullptr || part->callee->majorant != nullptr) return {};
     std::vector<operand> sizes;
+    sizes.reserve(pairs.size());
     for (const complex_expr& z : pairs) sizes.push_back({z.is_real() ? z.real : sqrt(norm(z))});
     const expr like = part->owner->intern({op::call, 0, std::move(sizes), call->callee});
     const ball threshold = call->callee->far_threshold(like, view.bits());
@@ -262,8 +263,10 @@ const part_record& part_record_of(const function_record& whole, bool is_imaginar
 complex_expr parts_of(const function_record& function, const std::vector<complex_expr>& operands) {
     const auto& [a, b] = operands.back();
     graph& g = *a->owner;
-    // Conjugate calls share their nodes, so that the parts which cancel between them do so exactly.
-    const int side = !b->is_constant && leads_with_minus(b) ? -1 : 1;
+    // Conjugate calls share their nodes, so that the parts which cancel between them do so exactly. On a cut, where
+    // b may stay at 0, they are not conjugate.
+    const bool may_lie_on_a_cut = function.cuts != nullptr && holds_any(b, may_hide_a_jump);
+    const int side = !b->is_constant && !may_lie_on_a_cut && leads_with_minus(b) ? -1 : 1;
     std::vector<operand> parts;
     for (const complex_expr& z : operands) parts.insert(parts.end(), {{z.real}, {side * z.imaginary}});
     const auto is_real = [](const complex_expr& z) { return z.is_real(); };

@@ -2,12 +2,19 @@
 
 #include <algorithm>
 
+#include "algebra/calculus.hpp"
 #include "functions/complex/forms.hpp"
 #include "functions/complex/parts.hpp"
 #include "functions/families.hpp"
 
 namespace antiquad::detail {
 namespace {
+
+/// Whether e may be 0 along a whole stretch. The modulus of a polynomial is not.
+bool may_stay_at_zero(expr e) {
+    return holds_any(
+        e, [](expr part) { return is_piecewise(part) && !(part->is(abs_fn) && polynomial_degree(part->argument())); });
+}
 
 /// A higher whole power is taken in polar form, as its expansion would cancel.
 constexpr long highest_expanded_power = 24;
@@ -142,7 +149,7 @@ private:
     }
 
     expr argument_of(const polar_form& z) {
-        const bool is_scaled_up = is_never_negative(z.scale);
+        const bool is_scaled_up = is_never_negative(z.scale) && !may_stay_at_zero(z.scale);
         if (is_scaled_up && z.rest.is_real() && z.rest.real == one_) {
             return z.angle + 2 * g_.pi() * floor_fn(rational(1, 2) - z.angle / (2 * g_.pi()));
         }
@@ -167,7 +174,9 @@ private:
         const auto& [c, d] = exponent;
         const expr angle = argument_of(base);
         const expr size = modulus_to(base, c) * exp(-(d * angle));
-        const expr turn = d->is_zero() || base.scale->is_zero() ? zero_ : d * log_modulus(base);
+        expr turn = d->is_zero() || base.scale->is_zero() ? zero_ : d * log_modulus(base);
+        if (!turn->is_zero() && may_stay_at_zero(modulus_to(base, one_)))
+            turn = select_fn(modulus_to(base, one_), turn, zero_);
         return {size, c * angle + turn, {one_, zero_}, {{size}}};
     }
 
@@ -232,6 +241,7 @@ private:
     /// The real function where that is the principal value, and the complex one on its cuts.
     complex_expr on_the_axis(const function_record& function, const std::vector<complex_expr>& operands) {
         std::vector<operand> arguments;
+        arguments.reserve(operands.size());
         for (const complex_expr& z : operands) arguments.push_back({z.real});
         complex_expr value{g_.call(function, arguments), zero_};
         if (function.domain_fault.empty() && !complex_rules_of(function).is_complex_on_its_cut) return value;

@@ -65,6 +65,7 @@ private:
         const expr t = lower.value + length * length->owner->variable(inner.variable);
         std::vector<expr> outputs{length * substitute(inner.integrand, t, inner.variable)};
         std::vector<complex_ball> centre;
+        centre.reserve(point.size());
         for (const complex_ball& z : point) centre.emplace_back(z.real().midpoint());
         for (const auto& [value, demand] :
              guards_of(outputs, {.domain = substitute(inner.domain, t, inner.variable)})) {
@@ -96,7 +97,7 @@ private:
         if (!bound.is_finite() ||
             (growth > static_cast<double>(worst_growth_bits + bits) && halvings < most_halvings)) {
             if (halvings == most_halvings) return ball::indeterminate();
-            const complex_ball first = on_part(machine, point, low, halvings + 1, bits);
+            complex_ball first = on_part(machine, point, low, halvings + 1, bits);
             if (!first.is_finite()) return first;
             return first + on_part(machine, point, middle.to_double(), halvings + 1, bits);
         }
