@@ -70,7 +70,7 @@ std::vector<ball> drawn_values(chooser& draw, double low, double high) {
 template <std::invocable Compute>
 lanes on_every_path(const Compute& compute) {
     const lane_kernels& usual = chosen_lane_kernels();
-    const lanes first = compute();
+    lanes first = compute();
     for (const lane_kernels& path : available_lane_kernels()) {
         choose_lane_kernels(path);
         const lanes again = compute();

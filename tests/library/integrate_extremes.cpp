@@ -10,6 +10,7 @@
 namespace {
 
 using antiquad::integrate, antiquad::status;
+// NOLINTNEXTLINE(misc-unused-using-decls): the check overlooks calls with a double.
 using std::abs, std::cos, std::exp, std::log, std::pow, std::sin, std::sqrt, std::numbers::pi;
 using support::converged_to, support::says;
 using weight = antiquad::weight<double>;

@@ -10,6 +10,7 @@ namespace {
 
 using antiquad::integrate_2d, antiquad::integrate_3d, antiquad::status;
 using antiquad::detail::pi;
+// NOLINTNEXTLINE(misc-unused-using-decls): the check overlooks calls with a double.
 using std::abs, std::exp, std::log, std::sqrt;
 
 /// One of each kind: the solvers are tested in every type elsewhere, and take long to compile.

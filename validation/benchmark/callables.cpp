@@ -43,7 +43,8 @@ struct problem {
 template <antiquad::real_scalar Real>
 std::vector<problem<Real>> problems() {
     using x_type = const Real&;
-    const Real pi = boost::math::constants::pi<Real>(), inf = none, one = 1, root_pi = sqrt(pi);
+    const Real& pi = boost::math::constants::pi<Real>();
+    const Real inf = none, one = 1, root_pi = sqrt(pi);
     Real sophomore = 0, decay_over_root = 0, factorial = 1;
     for (int k = 1; k < 90; factorial *= k++) {
         sophomore -= pow(Real(-k), -k);
