@@ -171,7 +171,8 @@ BOOST_AUTO_TEST_CASE(terms_that_diverge_only_apart_are_kept_together) {
 
 BOOST_AUTO_TEST_CASE(too_many_variables_are_refused) {
     std::string nested = "x*a*b*c*d*f*g";
-    for (const char* name : {"a", "b", "c", "d", "f", "g"}) nested.insert(0, "integral(").append(",").append(name).append(",0,1)");
+    for (const char* name : {"a", "b", "c", "d", "f", "g"})
+        nested.insert(0, "integral(").append(",").append(name).append(",0,1)");
     const formula::result found = formula::integrate({nested, "0", "1"});
     BOOST_TEST((found.status == status::invalid && mentions(found, "6 variables")));
 }

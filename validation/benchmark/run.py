@@ -217,7 +217,9 @@ def main() -> None:
     parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
     parser.add_argument("--modes", nargs="+", choices=modes, default=list(modes))
     parser.add_argument("--digits", nargs="+", type=int, help="in place of each mode's own; compare goes up to 1000")
-    parser.add_argument("--integrals", default=".*", help="field, paper, complex, or a pattern for names: 'paper-(1|9)'")
+    parser.add_argument(
+        "--integrals", default=".*", help="field, paper, complex, or a pattern for names: 'paper-(1|9)'"
+    )
     parser.add_argument("--rivals", nargs="*", choices=installed, default=installed)
     parser.add_argument("--rewritten", action="store_true", help="give the rivals changes of variable as well")
     parser.add_argument("--keep", type=Path, help="a file that keeps the rivals' times from one run to the next")

@@ -59,8 +59,7 @@ public:
     /// The function or constant of that name, as formulas in text have it.
     template <std::convertible_to<traced>... Arguments>
     static traced call(const std::string& name, const Arguments&... arguments) {
-        return traced(
-            detail::make_trace(detail::trace_node::kind::call, name, {traced(arguments).step_...}));
+        return traced(detail::make_trace(detail::trace_node::kind::call, name, {traced(arguments).step_...}));
     }
 
     const detail::trace_node::link& step() const { return step_; }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "algebra/calculus.hpp"
 #include "functions/complex/forms.hpp"
 #include "functions/complex/parts.hpp"
 #include "functions/families.hpp"
@@ -10,10 +9,13 @@
 namespace antiquad::detail {
 namespace {
 
-/// Whether e may be 0 along a whole stretch. The modulus of a polynomial is not.
+/// Whether e may be 0 along a whole stretch. The modulus of a polynomial is not, though a sum with one may be.
 bool may_stay_at_zero(expr e) {
-    return holds_any(
-        e, [](expr part) { return is_piecewise(part) && !(part->is(abs_fn) && polynomial_degree(part->argument())); });
+    if (e->is(abs_fn) || e->is(power_fn)) return may_stay_at_zero(e->argument());
+    if (e->kind != op::product && !(e->kind == op::sum && e->operands.size() == 1 && e->value == 0)) {
+        return holds_any(e, is_piecewise);
+    }
+    return std::ranges::any_of(e->operands, [](const operand& factor) { return may_stay_at_zero(factor.term); });
 }
 
 /// A higher whole power is taken in polar form, as its expansion would cancel.
