@@ -189,29 +189,23 @@ const function_record kummer_scaled_fn{
     .series_at_infinity = series_of_part,
 };
 
-const function_record kummer_even_fn{
-    .names = "kummer_even",
-    .arguments = "a,b,x",
-    .real = by_complex_value_if_positive,
-    .complex = kummer_part,
-    .cuts = left_half_plane,
-    .simplify = ended_series,
-    .derivative = kummer_derivative,
-    .equation = coupled_equation,
-    .series_at_infinity = series_of_part,
-};
+/// The even and odd parts share every rule: each rule tells them apart by the record that calls it.
+static constexpr function_record coupled_part(std::string_view name) {
+    return {
+        .names = name,
+        .arguments = "a,b,x",
+        .real = by_complex_value_if_positive,
+        .complex = kummer_part,
+        .cuts = left_half_plane,
+        .simplify = ended_series,
+        .derivative = kummer_derivative,
+        .equation = coupled_equation,
+        .series_at_infinity = series_of_part,
+    };
+}
 
-const function_record kummer_odd_fn{
-    .names = "kummer_odd",
-    .arguments = "a,b,x",
-    .real = by_complex_value_if_positive,
-    .complex = kummer_part,
-    .cuts = left_half_plane,
-    .simplify = ended_series,
-    .derivative = kummer_derivative,
-    .equation = coupled_equation,
-    .series_at_infinity = series_of_part,
-};
+constinit const function_record kummer_even_fn = coupled_part("kummer_even");
+constinit const function_record kummer_odd_fn = coupled_part("kummer_odd");
 
 const function_record kummer_mirrored_fn{
     .names = "kummer_mirrored",
