@@ -9,7 +9,7 @@
 
 #include "support/scalars.hpp"
 
-using std::abs, std::isinf, std::isnan, std::log, std::pow;
+using std::abs, std::cos, std::isinf, std::isnan, std::log, std::pow;
 
 namespace {
 
@@ -35,6 +35,37 @@ void check_limit(const antiquad::extrapolation<Real>& found, const std::type_ide
     BOOST_CHECK_LE(Real(abs(found.value - limit)), found.error);
     BOOST_CHECK_LE(found.error, Real(claim));
 }
+
+/// A sequence that tends to 0 slowly, of one of eight kinds, most of which no method is made for.
+template <class Real>
+std::vector<Real> slow_sequence(int kind, int count, std::mt19937& random) {
+    const auto uniform = [&](double low, double high) { return Real(low + (high - low) * std::ldexp(random(), -32)); };
+    const Real p = uniform(0.2, 3), gap = uniform(0.1, 1.5), c = uniform(-2, 2), a = uniform(0, 3);
+    return sequence<Real>(count, [&](int index) -> Real {
+        const Real n = index, power = pow(n, -p);
+        switch (kind % 8) {
+            case 0: return pow(n + a, -p);
+            case 1: return power * (1 + c * pow(n, -gap));
+            case 2: return power * (log(n + a) + c);
+            case 3: return pow(log(n + 1 + a), -p);
+            case 4: return c * power + (index % 2 == 0 ? 1 : -1) * pow(n, -2 * gap);
+            case 5: return c * power / 10 + pow((a + 1) / 5, n);
+            case 6: return power * cos(gap * log(n) + a);
+            default: return pow(1 - gap / 20, n) * power;
+        }
+    });
+}
+
+struct tally {
+    int claims = 0;
+    int misses = 0;
+
+    template <class Real>
+    void note(const antiquad::extrapolation<Real>& found, const Real& limit) {
+        claims += isinf(found.error) ? 0 : 1;
+        misses += abs(found.value - limit) > found.error ? 1 : 0;
+    }
+};
 
 }  // namespace
 
@@ -97,6 +128,18 @@ BOOST_AUTO_TEST_CASE(no_error_is_claimed_without_a_limit) {
     }
 }
 
+BOOST_AUTO_TEST_CASE(an_antilimit_gets_no_error) {
+    for (int count = 12; count <= 40; ++count) {
+        const auto root = sequence<double>(count, [](int n) { return pow(n, 0.25); });
+        const auto swing = sequence<double>(count, [](int n) { return pow(-1, n) * (1 + 1.0 / n); });
+        const auto cycle = sequence<double>(count, [](int n) { return n % 3; });
+        for (const auto transform : transformations<double>) {
+            for (const auto& terms : {root, swing, cycle})
+                BOOST_TEST(isinf(transform(terms, {}).error), count << " terms");
+        }
+    }
+}
+
 BOOST_AUTO_TEST_CASE(bad_sequences_are_refused) {
     BOOST_CHECK_THROW(antiquad::shanks<double>({}), std::invalid_argument);
     BOOST_CHECK_THROW(antiquad::levin<double>({1, NAN}), std::invalid_argument);
@@ -108,8 +151,7 @@ BOOST_AUTO_TEST_CASE(bad_sequences_are_refused) {
 BOOST_AUTO_TEST_CASE(the_error_fails_less_than_once_in_a_thousand_random_sequences_cut_to_few_digits) {
     std::mt19937 random(1);
     const auto uniform = [&](double low, double high) { return low + (high - low) * std::ldexp(random(), -32); };
-    int claims = 0;
-    int misses = 0;
+    tally count;
     for (int trial = 0; trial < 3000; ++trial) {
         const double q = uniform(-0.95, 0.95), r = q * uniform(-1, 1), p = uniform(0.5, 3), c = uniform(0, 2);
         const double unit = pow(10, -std::floor(uniform(4, 16)));
@@ -118,13 +160,44 @@ BOOST_AUTO_TEST_CASE(the_error_fails_less_than_once_in_a_thousand_random_sequenc
             return std::round((std::numbers::e + errors.at(trial % 3)) / unit) * unit;
         });
         for (const auto transform : transformations<double>) {
-            const auto found = transform(terms, std::vector(terms.size(), unit / 2));
-            claims += isinf(found.error) ? 0 : 1;
-            misses += abs(found.value - std::numbers::e) > found.error ? 1 : 0;
+            count.note(transform(terms, std::vector(terms.size(), unit / 2)), std::numbers::e);
         }
     }
-    BOOST_TEST(claims > 10000);
-    BOOST_TEST(misses < claims / 1000);
+    BOOST_TEST(count.claims > 10000);
+    BOOST_TEST(count.misses < count.claims / 1000);
+}
+
+// docs/studies.md quotes the counts of this test and the next, which --log_level=message shows.
+BOOST_AUTO_TEST_CASE(the_error_fails_less_than_once_in_fifty_slow_sequences) {
+    constexpr int trials = 2000;
+    for (const auto transform : transformations<double>) {
+        std::mt19937 random(2);
+        tally count;
+        for (int trial = 0; trial < trials; ++trial) {
+            const double unit = pow(10, -6 - static_cast<int>(random() % 10));
+            std::vector<double> terms = slow_sequence<double>(trial, 4 + static_cast<int>(random() % 37), random);
+            for (double& term : terms) term = std::round((std::numbers::e + term) / unit) * unit;
+            count.note(transform(terms, std::vector(terms.size(), unit)), std::numbers::e);
+        }
+        BOOST_TEST_MESSAGE(count.misses << " misses in " << count.claims << " claims");
+        BOOST_TEST(count.claims > trials * 2 / 3);
+        BOOST_TEST(count.misses < count.claims / 50);
+    }
+}
+
+// With many digits, no noise ends the table before its columns stall at a false limit.
+BOOST_AUTO_TEST_CASE(a_stalled_shanks_table_is_not_taken_to_converge) {
+    using Real = support::mpfr_float_et_off;
+    constexpr int trials = 240;
+    const antiquad::detail::precision_scope<Real> sixty_digits(200);
+    std::mt19937 random(3);
+    tally count;
+    for (int trial = 0; trial < trials; ++trial) {
+        count.note(antiquad::shanks(slow_sequence<Real>(trial, 20 + static_cast<int>(random() % 21), random)), Real(0));
+    }
+    BOOST_TEST_MESSAGE(count.misses << " misses in " << count.claims << " claims");
+    BOOST_TEST(count.claims > trials * 2 / 3);
+    BOOST_TEST(count.misses <= count.claims / 50);
 }
 
 BOOST_AUTO_TEST_CASE(a_turning_point_is_not_taken_for_the_limit) {

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <limits>
+#include <vector>
 
 namespace antiquad::detail {
 
@@ -35,6 +37,9 @@ struct noisy {
         using std::abs;
         return abs(value);
     }
+    /// The largest magnitude that the noise allows.
+    [[nodiscard]] Real upper() const { return magnitude() + noise; }
+    [[nodiscard]] bool exceeds(int bound) const { return value - noise > bound; }
     [[nodiscard]] bool may_be_zero() const { return magnitude() <= noise; }
 
     friend noisy operator+(const noisy& a, const noisy& b) {
@@ -54,5 +59,27 @@ struct noisy {
         return after_rounding(quotient, (a.noise + abs(quotient) * b.noise) / (b.magnitude() - b.noise));
     }
 };
+
+template <real_scalar Real>
+using noisy_column = std::vector<noisy<Real>>;
+
+/// The last difference of a column for age 0, the one before it for age 1, and so on.
+template <real_scalar Real>
+noisy<Real> step_of(const noisy_column<Real>& column, std::size_t age) {
+    return column[column.size() - 1 - age] - column[column.size() - 2 - age];
+}
+
+template <real_scalar Real>
+noisy<Real> step_ratio(const noisy_column<Real>& column, std::size_t age) {
+    return step_of(column, age) / step_of(column, age + 1);
+}
+
+/// t = 1 / (1 - |ratio of steps|), the number of steps in which they fall by e. It is constant for steps like q^n, and
+/// grows by 1/p a step for steps like n^-p.
+template <real_scalar Real>
+noisy<Real> decay_length(const noisy_column<Real>& column, std::size_t age) {
+    const noisy<Real> ratio = step_ratio(column, age), one{1, 0};
+    return one / (one - noisy<Real>{ratio.magnitude(), ratio.noise});
+}
 
 }  // namespace antiquad::detail
