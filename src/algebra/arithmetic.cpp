@@ -53,7 +53,12 @@ ball by_complex_value(real_arguments a) {
 
 template <any_ball Ball>
 Ball ball_arithmetic<Ball>::leaf(expr e) const {
-    return e->kind == op::disc ? Ball().widened(e->enclosure.upper()) : Ball(accurate_constant(e, bits_));
+    if (e->kind != op::unknown) return Ball(accurate_constant(e, bits_));
+    if constexpr (std::same_as<Ball, ball>) {
+        return e->range->real();
+    } else {
+        return *e->range;
+    }
 }
 
 template <any_ball Ball>

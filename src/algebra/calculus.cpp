@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "algebra/constants.hpp"
+
 namespace antiquad::detail {
 namespace {
 
@@ -73,12 +75,13 @@ expr taylor_expansion::compute(expr e, int k) {
     graph& g = *e->owner;
     if (e->kind == op::variable && !e->value.is_zero()) return k == 0 ? e : g.number(0);
     if (e->kind == op::variable) return k == 0 ? centre_ : g.number(k == 1 ? 1 : 0);
-    if (e->kind == op::disc) throw no_derivative();
+    if (e->kind == op::unknown) throw no_derivative();
     if (e->is(narrowed_fn)) return coefficient(e->argument(), k);
     if (e->kind == op::deflate) {
         if (!centre_->is_zero()) return coefficient(as_quotient(e), k);
         return coefficient(e->argument(), k + static_cast<int>(e->operands[0].weight.to_long()));
     }
+    if (e->kind == op::product && centre_->is_constant) check_factors(e);
     if (k == 0 || e->kind == op::sum) {
         std::vector<operand> operands = e->operands;
         for (operand& item : operands) item.term = coefficient(item.term, k);
@@ -95,6 +98,18 @@ expr taylor_expansion::compute(expr e, int k) {
             terms.push_back({by_chain_rule(e->parameter(j), e->callee->partial(e, j), k)});
     }
     return g.sum(std::move(terms));
+}
+
+/// A factor that is 0 at the centre must not hide one that has no value there.
+void taylor_expansion::check_factors(expr product) {
+    const auto vanishes = [this](const operand& item) { return coefficient(item.term, 0)->is_zero(); };
+    const auto has_value = [this](const operand& item) {
+        const expr value = coefficient(item.term, 0);
+        return !value->is_constant || constant_at(value, 64).is_finite() || accurate_constant(value, 2).is_finite();
+    };
+    if (std::ranges::any_of(product->operands, vanishes) && !std::ranges::all_of(product->operands, has_value)) {
+        throw no_derivative();
+    }
 }
 
 expr taylor_expansion::of_product(expr e, int k) {

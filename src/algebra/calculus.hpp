@@ -29,6 +29,7 @@ public:
 
 private:
     expr compute(expr e, int k);
+    void check_factors(expr product);
     expr of_product(expr e, int k);
     expr by_chain_rule(expr argument, expr outer_derivative, int k);
 

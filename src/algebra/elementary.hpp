@@ -56,7 +56,4 @@ exponential_split split_exponential(expr e);
 /// base^exponent by exp and log. A number added in the exponent stays a power: x^(x-1) is exp(x log x) / x.
 expr as_exponential(expr base, expr exponent);
 
-/// Past this exponent, one term of a sum of exponentials is worth taking out.
-constexpr long dominant_exponent = 5;
-
 }  // namespace antiquad::detail

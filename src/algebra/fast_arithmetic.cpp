@@ -1,6 +1,8 @@
 #include "algebra/fast_arithmetic.hpp"
 
-#include "algebra/elementary.hpp"
+#include <numeric>
+
+#include "algebra/divided_difference.hpp"
 #include "balls/lane_functions.hpp"
 
 namespace antiquad::detail {
@@ -25,11 +27,27 @@ box checked_power(const box& z, long n) {
     return if_in_range(z, z, [n](const box& base, const box&) { return integer_power(base, n); });
 }
 
+box step_in_balls(const operand_values<box>& inputs) {
+    constexpr long bits = 64;
+    std::vector<complex_ball> values;
+    for (std::size_t k = 0; k < inputs.source.operands.size(); ++k) {
+        if (!inputs[k].is_finite() && !inputs[k].is_indeterminate()) return inputs[k];
+        values.push_back(inputs[k].is_finite() ? inputs[k].to_ball() : ball::indeterminate());
+    }
+    std::vector<std::size_t> in_order(values.size());
+    std::iota(in_order.begin(), in_order.end(), 0);
+    const ball_precision scope(bits);
+    complex_ball result;
+    arithmetic<complex_ball>(bits).combine(result, {inputs.source, values.data(), in_order.data()});
+    return result.is_finite() ? box{interval::of(result.real()), interval::of(result.imaginary())}
+                              : box::indeterminate();
+}
+
 }  // namespace
 
 bool arithmetic<lanes>::supports(expr step) {
     if (step->is_function()) return step->callee->in_lanes != nullptr || step->is(power_fn);
-    return step->kind != op::disc && has_small_exponents(step);
+    return step->kind != op::unknown && has_small_exponents(step);
 }
 
 lanes arithmetic<lanes>::number(const rational& value) const {
@@ -117,9 +135,9 @@ bool arithmetic<box>::supports(expr step) {
 
 box arithmetic<box>::leaf(expr e) {
     if (e->is_number()) return number(e->value);
-    const ball value = e->kind == op::disc ? ball::around_zero(e->enclosure.upper()) : accurate_constant(e, 53);
+    const complex_ball value = e->kind == op::unknown ? *e->range : accurate_constant(e, 53);
     if (!value.is_finite()) return box::indeterminate();
-    return {interval::of(value), e->kind == op::disc ? interval::of(value) : interval()};
+    return {interval::of(value.real()), value.is_real() ? interval() : interval::of(value.imaginary())};
 }
 
 box arithmetic<box>::number(const rational& value) {
@@ -134,7 +152,10 @@ box arithmetic<box>::number(const rational& value) {
 
 void arithmetic<box>::combine(box& result, const operand_values<box>& inputs) {
     const node& source = inputs.source;
-    if (source.kind == op::sum) {  // its terms may be tiny
+    if (!supports(&source)) {
+        const std::optional<box> known = remainder_step_in_boxes(inputs);
+        result = known ? *known : step_in_balls(inputs);
+    } else if (source.kind == op::sum) {  // its terms may be tiny
         for (std::size_t k = 0; k < source.operands.size(); ++k) {
             if (inputs[k].is_indeterminate()) return void(result = inputs[k]);
             const rational& weight = source.operands[k].weight;

@@ -1,6 +1,5 @@
 #pragma once
-// Evaluation in vector lanes, for samples, and in rectangles of doubles, for probes. Each serves only programs whose
-// steps it `supports`.
+// Evaluation in vector lanes, for samples, and in rectangles of doubles, for probes.
 
 #include "algebra/program.hpp"
 #include "balls/box.hpp"
@@ -15,6 +14,7 @@ class arithmetic<lanes> {
 public:
     explicit arithmetic(long bits) : bits_(bits) {}
 
+    /// A program needs this of each step.
     static bool supports(expr step);
 
     static no_precision_scope scope() { return {}; }
@@ -38,6 +38,7 @@ class arithmetic<box> {
 public:
     explicit arithmetic(long /*bits*/) {}
 
+    /// Any other step goes by way of Arb.
     static bool supports(expr step);
 
     static no_precision_scope scope() { return {}; }

@@ -58,6 +58,8 @@ public:
     virtual std::optional<int> assume_sign(expr e) = 0;
     /// The bits of the result that is wanted.
     virtual long bits() const = 0;
+    /// Past this exponent, one term of a sum of exponentials is worth taking out.
+    virtual long dominant_exponent() const { return 5; }
 
 protected:
     ~stretch_view() = default;
@@ -133,11 +135,13 @@ struct function_record {
 
     bool is_piecewise = false;     ///< It has a kink or a jump on the real line, and `on_stretch` removes it.
     bool never_vanishes = false;   ///< Wherever it is analytic.
+    bool is_meromorphic = false;   ///< Its `cuts` stand for poles alone.
     bool is_variadic = false;      ///< More arguments than two are taken in pairs.
     bool is_cheap = false;         ///< It costs about as much as exp.
     bool has_longer_form = false;  ///< Some other language lets it take one argument more.
-    /// Its general formula has a pole at some operands where the function has a value, as that of binomial(-2, 1) does.
-    bool has_false_poles = false;
+    /// Its general formula has no value at some operands where the function has a value, as that of binomial(-2, 1)
+    /// does.
+    bool has_false_faults = false;
 
     std::string_view name() const { return names.substr(0, names.find(' ')); }
     std::size_t arity() const {
@@ -170,6 +174,10 @@ inline expr with_variable(expr call) {
 /// The `cuts` of a call.
 inline std::vector<expr> cuts_of(expr call) {
     return call->callee->cuts != nullptr ? call->callee->cuts(call) : std::vector<expr>();
+}
+
+inline bool holds_dear_call(expr e) {
+    return holds_any(e, [](expr part) { return part->is_function() && !part->callee->is_cheap; });
 }
 
 // What many records have in common.

@@ -91,7 +91,7 @@ expr graph::intern(node candidate) {
     candidate.owner = this;
     candidate.id = nodes_.size();
     candidate.is_constant = candidate.kind != op::variable && candidate.kind != op::deflate &&
-                            candidate.kind != op::disc &&
+                            candidate.kind != op::unknown &&
                             std::all_of(candidate.operands.begin(), candidate.operands.end(),
                                         [](const operand& item) { return item.term->is_constant; });
     nodes_.push_back(std::move(candidate));
@@ -164,8 +164,9 @@ expr graph::opaque(std::function<ball(long)> compute) {
                    .compute = std::make_shared<std::function<ball(long)>>(std::move(compute))});
 }
 
-expr graph::disc(const magnitude& radius) {
-    return intern({.kind = op::disc, .value = static_cast<long>(nodes_.size()), .enclosure = ball(radius)});
+expr graph::any_value(const complex_ball& values) {
+    const auto serial = static_cast<long>(nodes_.size());
+    return intern({.kind = op::unknown, .value = serial, .range = std::make_shared<complex_ball>(values)});
 }
 
 void graph::declare_zero(expr constant) {

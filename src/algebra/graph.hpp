@@ -23,7 +23,7 @@ enum class op : std::uint8_t {
     variable,  ///< Number `value`. The variable of integration is number 0.
     pi,
     opaque,   ///< A constant that has no formula, such as a zero or an integral. `compute` encloses it.
-    disc,     ///< Stands for any complex number, perhaps varying, of a modulus up to `enclosure`. For bounds only.
+    unknown,  ///< Some function, of which only the `range` is known. For bounds only.
     sum,      ///< value + sum of weight * operand
     product,  ///< product of operand^weight, with integer weights
     deflate,  ///< operand / variable^weight, where the operand is known to have such a zero
@@ -63,6 +63,7 @@ struct node {
     std::size_t id = 0;  ///< Operands have lower ids than their users.
     bool is_constant = true;
     std::shared_ptr<const std::function<ball(long bits)>> compute = {};
+    std::shared_ptr<const complex_ball> range = {};
 
     // What has been learnt of a constant.
     mutable bool vanishes = false;
@@ -108,7 +109,10 @@ public:
     /// A new constant. `compute` encloses it to about so many bits.
     expr opaque(std::function<ball(long bits)> compute);
 
-    expr disc(const magnitude& radius);
+    /// A new function with values in the rectangle.
+    expr any_value(const complex_ball& values);
+    /// The same for those of a modulus up to the radius.
+    expr disc(const magnitude& radius) { return any_value(complex_ball().widened(radius)); }
 
     /// From now on this constant and its negative are built as 0.
     void declare_zero(expr constant);

@@ -41,7 +41,7 @@ public:
         [[maybe_unused]] const auto scope = arithmetic_.scope();
         for (std::size_t i = 0; i < values_.size(); ++i) {
             const expr e = code.steps()[i].source;
-            if (e->is_constant || e->kind == op::disc) {
+            if (e->is_constant || e->kind == op::unknown) {
                 values_[i] = arithmetic_.leaf(e);
             } else if (e->kind == op::sum) {
                 offsets_[i] = arithmetic_.number(e->value);
@@ -73,7 +73,7 @@ void evaluator<Number>::run(std::span<const Number> variables) {
     for (std::size_t i = 0; i < values_.size(); ++i) {
         const program::step& step = code_->steps()[i];
         const node& source = *step.source;
-        if (source.is_constant || source.kind == op::disc) continue;
+        if (source.is_constant || source.kind == op::unknown) continue;
         const operand_values<Number> inputs{source, values_.data(), step.inputs.data()};
         Number& result = values_[i];
         if (source.kind == op::variable) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "algebra/elementary.hpp"
-#include "algebra/expansion.hpp"
+#include "algebra/normal_form.hpp"
 
 namespace antiquad::detail {
 

@@ -17,6 +17,12 @@ ball upper_end(const ball& x);
 ball span(const ball& a, const ball& b);
 inline ball between(const magnitude& lower, const magnitude& upper) { return span(ball(lower), ball(upper)); }
 
+/// Whether a rectangle is finite, and stays off (-inf, 0].
+inline bool avoids_cut(const complex_ball& z) {
+    return z.is_finite() &&
+           (arb_is_positive(acb_realref(z.get())) != 0 || arb_contains_zero(acb_imagref(z.get())) == 0);
+}
+
 ball tight_sum(const ball& a, const ball& b);
 ball tight_product(const ball& a, const ball& b);
 complex_ball tight_sum(const complex_ball& a, const complex_ball& b);

@@ -18,10 +18,6 @@ constexpr std::size_t most_unordered_terms = 32;
 
 }  // namespace
 
-expr any_value_in(const ball& interval, graph& owner) {
-    return dyadic(interval.midpoint(), owner) + owner.disc(interval.radius());
-}
-
 asymptotics::asymptotics(ball start, context& shared, magnitude angle)
     : start_(std::move(start)), angle_(std::move(angle)), shared_(shared), g_(shared.nodes) {
     const ball_precision scope(probe_bits);
@@ -59,7 +55,7 @@ asymptotics::maybe asymptotics::constant(expr value) {
 
 asymptotics::maybe asymptotics::compute(expr e) {
     if (e->is_constant) return constant(e);
-    if (e->kind == op::disc) return expansion{{{}, box_within(e->enclosure.upper())}};
+    if (e->kind == op::unknown) return normalised({{{}, is_ray() ? e->range->real() : *e->range}});
     if (e == g_.variable()) return expansion{{{{g_.number(1)}}, ball(1), g_.number(1)}};
     if (e->is_function()) return of_call(e);
     if (e->kind != op::sum && e->kind != op::product) return std::nullopt;
@@ -152,8 +148,12 @@ asymptotics::maybe asymptotics::product(const maybe& a, const maybe& b) {
     expansion terms;
     for (const scale_term& s : *a) {
         for (const scale_term& t : *b) {
-            terms.push_back(
-                {s.size * t.size, tight_product(s.box, t.box), s.exact && t.exact ? s.exact * t.exact : expr()});
+            scale size = s.size * t.size;
+            if (s.size.exponent && t.size.exponent && size.exponent && of(size.exponent) &&
+                of(size.exponent)->empty()) {
+                size.exponent = {};  // as in 4^x / (2^x)^2
+            }
+            terms.push_back({size, tight_product(s.box, t.box), s.exact && t.exact ? s.exact * t.exact : expr()});
         }
     }
     const auto is_exact_term = [](const expansion& e) { return e.size() == 1 && e[0].exact; };
@@ -190,6 +190,11 @@ std::optional<scale_term> asymptotics::first_term(expr e) {
 bool asymptotics::is_positive(expr e) {
     const ball_precision scope(probe_bits);
     return sign_of(expand(e)) > 0;
+}
+
+bool asymptotics::keeps_sign(expr e) {
+    const std::optional<scale_term> term = leading(e);
+    return term && (term->box.real() >= 0 || term->box.real() <= 0);
 }
 
 bool asymptotics::decays(expr e) {
@@ -254,6 +259,13 @@ magnitude asymptotics::supremum(expr e) {
 magnitude asymptotics::integral_bound(expr e) {
     const power_bound bound = upper_bound(e, -1);
     return bound.excess < 0 ? bound.factor * start_.upper() / bound.excess.lower() : magnitude::infinity();
+}
+
+bool asymptotics::outgrows_powers(expr e) {
+    const std::optional<scale_term> term = leading(e);
+    if (!term || term->box.contains_zero() || !term->size.exponent) return false;
+    const std::optional<scale_term> exponent = leading(term->size.exponent);
+    return exponent && exponent->box.real() > 0 && trend(exponent->size / scale{{expr(), g_.number(1)}}) == 1;
 }
 
 /// 1 / (x log x log log x) has the primitive log log log x.

@@ -56,6 +56,8 @@ public:
     std::optional<scale_term> first_term(expr e);
     /// Whether e is positive all along the ray.
     bool is_positive(expr e);
+    /// Whether e is never negative on the ray, or never positive.
+    bool keeps_sign(expr e);
     /// Whether e is proved to tend to 0.
     bool decays(expr e);
     /// Whether |e| is proved to stay above some positive number.
@@ -70,6 +72,9 @@ public:
     magnitude integral_bound(expr e);
     /// Whether the integral of e over the ray is proved infinite.
     bool diverges(expr e);
+
+    /// Whether |e| is proved to outgrow every power.
+    bool outgrows_powers(expr e);
 
     /// e as a sum of exact terms in powers and whole powers of log z, as many as can be had, and the rest.
     struct power_part {
@@ -145,8 +150,5 @@ private:
     expr_map<maybe> known_;
     std::vector<expr> endless_;
 };
-
-/// A function with values in the interval: a new disc, and its centre.
-expr any_value_in(const ball& interval, graph& owner);
 
 }  // namespace antiquad::detail

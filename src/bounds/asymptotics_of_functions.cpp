@@ -25,10 +25,11 @@ scale level_scale(std::size_t level, graph& g) {
 
 }  // namespace
 
-/// The values of a function of the variable. In a sector it is also proved analytic on the box.
+/// The values of a function of the variable. In a sector it is also proved analytic on the box, unless that is
+/// real: an analytic function with real values is constant.
 complex_ball asymptotics::image(expr function, const complex_ball& box) const {
     if (!box.is_finite()) return box;
-    return is_ray() ? evaluate(function, box.real()) : analytic_image(function, box);
+    return is_ray() || box.is_real() ? evaluate(function, box.real()) : analytic_image(function, box);
 }
 
 /// v, where u is its exact leading term times 1 + v, and v is small.
@@ -39,14 +40,15 @@ std::optional<expansion> asymptotics::relative_to_leader(const expansion& u) {
     return v && range_of(*v).upper() <= magnitude(largest_taylor_offset) ? v : std::nullopt;
 }
 
-/// On the ray, a term that keeps a sum of non-negative terms from 0 when larger ones vanish. Else null.
+/// In a sum whose terms have no negative real part, one that keeps it from 0 when larger ones vanish. In a sector that
+/// must be its constant. Else null.
 expr asymptotics::positive_addend(expr sum) {
-    if (!is_ray() || sum->kind != op::sum || sum->value < 0) return {};
+    if (sum->kind != op::sum || sum->value < 0) return {};
     expr positive = sum->value > 0 ? g_.number(sum->value) : expr();
     for (const auto& [term, weight] : sum->operands) {
         const std::optional<scale_term> whole = flattened(of(weight * term));
-        if (!whole || !(whole->box.real() >= 0)) return {};
-        if (!positive && whole->box.real() > 0) positive = weight * term;
+        if (!whole || !(real_direction(*whole) >= 0)) return {};
+        if (!positive && is_ray() && whole->box.real() > 0) positive = weight * term;
     }
     return positive;
 }
@@ -74,7 +76,8 @@ asymptotics::maybe asymptotics::of_power(expr base, expr exponent) {
         if (box.is_finite()) return expansion{{raised(whole->size, exponent), box}};
     }
     const expr least = shared_.sign(exponent) == -1 ? positive_addend(base) : expr();
-    return least ? product(of_power(least, exponent), expansion{{{}, span(0, 1)}}) : std::nullopt;
+    const complex_ball ratio = is_ray() ? span(0, 1) : box_within(magnitude(1));
+    return least ? product(of_power(least, exponent), expansion{{{}, ratio}}) : std::nullopt;
 }
 
 asymptotics::maybe asymptotics::of_log(expr u) {
@@ -87,8 +90,8 @@ asymptotics::maybe asymptotics::of_log(expr u) {
         result = sum(constant(log(terms->front().exact)), by_taylor(function, g_.number(1), *v));
     }
     if (!result) result = normalised({{{}, image(function, whole->box)}});
-    if (const expr least = result ? expr() : positive_addend(u)) {  // 0 <= log v <= 16 v^(1/16) for v >= 1
-        return of(log(least) + any_value_in(span(0, 16), g_) * power(u / least, rational(1, 16)));
+    if (const expr least = result || !is_ray() ? expr() : positive_addend(u)) {  // 0 <= log v <= 16 v^(1/16) for v >= 1
+        return of(log(least) + g_.any_value(span(0, 16)) * power(u / least, rational(1, 16)));
     }
     const scale& size = whole->size;
     if (size.exponent) result = sum(result, of(size.exponent));

@@ -55,14 +55,21 @@ std::optional<int> context::sign(expr constant) {
 }
 
 void context::note_zero(expr constant) {
-    if (const expr form = normal_form(constant); !form->is_number()) known_zeros_.push_back(form);
+    // Where a sine is 0 its cosine is 1 or -1, and the other way round.
+    std::vector<operand> factors = factors_of(split_coefficient(constant).term);
+    std::erase_if(factors, [](const operand& item) { return constant_at(item.term, probe_bits).sign() != 0; });
+    if (factors.size() == 1 && is_wave(factors[0].term)) {
+        const expr partner = factors[0].term->callee->derivative(factors[0].term);
+        if (const int side = constant_at(partner, probe_bits).sign(); side != 0) note_zero(partner - side);
+    }
+    if (const expr form = normal_form(constant).top; !form->is_number()) known_zeros_.push_back(form);
     nodes.declare_zero(constant);
 }
 
 /// Whether the normal form is 0, or a multiple of that of a known zero.
 bool context::is_identically_zero(expr constant) {
     constexpr std::size_t most_compared = 16;  // the latest are those of the points at hand
-    const expr form = normal_form(constant);
+    const expr form = normal_form(constant).top;
     if (form->is_number()) return form->is_zero();
     const std::size_t count = std::min(known_zeros_.size(), most_compared);
     return std::any_of(known_zeros_.end() - static_cast<std::ptrdiff_t>(count), known_zeros_.end(), [&](expr zero) {
@@ -70,7 +77,7 @@ bool context::is_identically_zero(expr constant) {
         const operand last = terms_of(zero).back();
         return std::any_of(terms.begin(), terms.end(), [&](const operand& item) {
             const expr ratio = (item.weight / last.weight) * item.term / last.term;
-            return constant_at(ratio, probe_bits).is_finite() && normal_form(form - ratio * zero)->is_zero();
+            return constant_at(ratio, probe_bits).is_finite() && expands_to_zero(form - ratio * zero);
         });
     });
 }
@@ -89,10 +96,17 @@ int context::compare(expr a, expr b) {
 
 std::optional<rational> context::as_integer(expr constant) {
     if (constant->is_number()) return constant->is_integer() ? std::optional(constant->value) : std::nullopt;
-    const ball value = constant_at(constant, probe_bits);
+    constexpr double longest_bits = 1e6;
+    ball value = constant_at(constant, probe_bits);
+    if (const double doubt = value.radius().log2(); doubt > -probe_bits / 2 && doubt < longest_bits) {
+        value = constant_at(constant, 4 * probe_bits + 2 * static_cast<long>(std::max(doubt, 0.0)));
+    }
     rational integer;
-    if (value.upper().log2() > 50 || arb_get_unique_fmpz(fmpq_numref(integer.get()), value.get()) == 0)
+    if (!value.is_finite() || value.lower().log2() > longest_bits || arb_contains_int(value.get()) == 0)
         return std::nullopt;
+    if (value.upper().log2() > 2 * longest_bits || arb_get_unique_fmpz(fmpq_numref(integer.get()), value.get()) == 0) {
+        throw limit_reached("it cannot be told whether a constant of the formula is a whole number; simplify it");
+    }
     return sign(constant - integer) == 0 ? std::optional(integer) : std::nullopt;
 }
 

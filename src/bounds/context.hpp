@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "algebra/graph.hpp"
+#include "algebra/several_variables.hpp"
 #include "bounds/budget.hpp"
 #include "bounds/strand.hpp"
 
@@ -45,7 +45,7 @@ public:
     /// The sign of a - b, as `sign` finds it. Throws limit_reached if it cannot be told.
     int compare(expr a, expr b);
 
-    /// The integer that a constant equals, in the sense of `sign`, if it equals one.
+    /// The integer that a constant equals, in the sense of `sign`, if it equals one of up to a million bits.
     std::optional<rational> as_integer(expr constant);
 
     /// Takes note of a constant that is 0 by the definition of a root in it.
@@ -69,8 +69,9 @@ public:
     const strand* route = nullptr;  ///< That of the segment being examined.
     /// Whether the path goes on at both sides of a point of that route.
     std::function<bool(expr x)> is_interior = [](expr) { return false; };
-    /// Encloses a finite integral to about a tolerance; indeterminate if it does not exist. The driver supplies it.
-    std::function<ball(expr integrand, expr lower, expr upper, const magnitude& tolerance)> integral;
+    /// Encloses an integral to about a tolerance; indeterminate if it does not exist. Variable k has range k, and the
+    /// first range rises. The driver supplies it.
+    std::function<ball(expr integrand, const std::vector<region_range>& ranges, const magnitude& tolerance)> integral;
 
 private:
     std::optional<int> sign_by_parts(expr constant);
@@ -78,6 +79,13 @@ private:
 
     std::vector<expr> known_zeros_;
     bool has_assumed_a_zero_ = false;
+};
+
+/// What examining a part of an integral gives: a proved piece, or other parts, or the same one with a better bound.
+template <std::movable Part, std::movable Piece>
+struct examination_of {
+    std::optional<Piece> accepted = {};
+    std::vector<Part> remaining = {};
 };
 
 /// Adds with a rounding error far below the radii, however the terms cancel.

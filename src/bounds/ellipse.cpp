@@ -13,23 +13,6 @@ constexpr std::size_t most_arcs = 80;
 constexpr std::size_t usual_arcs = 16;
 constexpr int most_tightening_steps = 24;
 
-/// The point of the unit half circle with parameter s in [0, 2], by rational functions that err by under 2^-50.
-std::pair<double, double> on_circle(double s) {
-    const double t = std::min(s, 2 - s);
-    const double cosine = (1 - t * t) / (1 + t * t);
-    return {s > 1 ? -cosine : cosine, 2 * t / (1 + t * t)};
-}
-
-/// An arc lies within one quadrant, so its ends span a rectangle that holds it.
-box around_arc(double from, double to) {
-    const auto between = [](double a, double b) {
-        return interval{std::min(a, b) - 0x1p-46, std::max(a, b) + 0x1p-46};
-    };
-    const auto [x0, y0] = on_circle(from);
-    const auto [x1, y1] = on_circle(to);
-    return {between(x0, x1), between(y0, y1)};
-}
-
 magnitude pole_polynomial_bound(const pole_factor<ball>& factor, const complex_ball& z) {
     magnitude product(1);
     for (const pole_site<ball>& pole : factor.poles) {
@@ -59,6 +42,7 @@ class ellipse_scanner::contour {
 public:
     contour(ellipse_scanner& owner, const magnitude& rho, const std::vector<piece_pole>& poles)
         : owner_(owner), poles_(poles), factor_(factor_of(poles)), rho_(rho) {
+        owner.shared_.work.poll();
         owner.probe_.set_ellipse(rho);
         arcs_.reserve(usual_arcs);
         bounds_.reserve(2 * usual_arcs * owner.term_count_);
@@ -99,7 +83,7 @@ public:
             if (worst->weighted.is_zero() || is_tight()) break;
             const double middle = (worst->from + worst->to) / 2;
             const auto [x, y] = on_circle(middle);
-            owner_.probe_.run({x, x}, {y, y}, true);
+            owner_.probe_.run_on({x, x}, {y, y}, true);
             owner_.update_largest(report.sampled.bounds, factor_);
             if (is_tight() || !split(worst - arcs_.begin())) break;
         }
@@ -135,7 +119,7 @@ private:
     arc evaluate(double from, double to) {
         arc part{from, to, evaluated_++};
         const box region = around_arc(from, to);
-        owner_.probe_.run(region.real, region.imaginary);
+        owner_.probe_.run_on(region.real, region.imaginary);
         bounds_.resize(evaluated_ * owner_.term_count_);
         owner_.update_largest(bounds_of(part), factor_);
         part.weighted = total(bounds_of(part));
@@ -177,7 +161,7 @@ private:
     /// False if guard k certainly fails. Marks the arcs on which it is in doubt.
     bool check_guard(std::size_t k, std::vector<bool>& is_doubtful, ellipse_scan& report) const {
         const guard& condition = owner_.guards_[k];
-        if (condition.demand == guard::kind::keeps_sign && owner_.signs_hold_) return true;
+        if (condition.demand == guard::kind::is_positive && owner_.signs_hold_) return true;
         bool has_gap = false;
         for (std::size_t i = 0; i < arcs_.size(); ++i) {
             if (half_plane(i, k) < 0) is_doubtful[i] = has_gap = true;
@@ -197,7 +181,8 @@ private:
             report.zeros = turns / 2;
             return false;
         }
-        if (condition.demand != guard::kind::off_cut) return true;
+        if (condition.demand == guard::kind::denominator) return true;
+        if (condition.demand == guard::kind::is_positive) return half_plane(0, k) == 0;
         for (std::size_t i = 0; i < arcs_.size(); ++i) {
             if (half_plane(i, k) == 2) is_doubtful[i] = true;
         }
@@ -241,7 +226,7 @@ void ellipse_scanner::raise_precision(const magnitude& negligible) {
     constexpr long wanted_bits = 24;
     constexpr double place = 0.6274;  // of no special kind
     for (;;) {
-        probe_.run({place, place}, {}, true);
+        probe_.run_on({place, place}, {}, true);
         complex_ball all_terms;  // a term that is lost in the others needs no accuracy of its own
         for (std::size_t k = 0; k < term_count_; ++k) all_terms = all_terms + abs(probe_.value(k).real());
         long accuracy = all_terms.upper() < negligible ? wanted_bits : all_terms.accurate_bits();
@@ -273,7 +258,7 @@ std::vector<magnitude> ellipse_scanner::largest_at(const std::vector<double>& fr
     std::vector<magnitude> largest(term_count_);
     probe_.set_ellipse(magnitude(1));
     for (const double fraction : fractions) {
-        probe_.run({2 * fraction - 1, 2 * fraction - 1}, {}, true);
+        probe_.run_on({2 * fraction - 1, 2 * fraction - 1}, {}, true);
         update_largest(largest, factor);
     }
     return largest;
@@ -285,7 +270,7 @@ ellipse_bound ellipse_scanner::glance(double log2_rho, const std::vector<piece_p
     ellipse_bound seen{rho_for(log2_rho), std::vector<magnitude>(term_count_)};
     probe_.set_ellipse(seen.rho);
     for (const auto& [x, y] : {std::pair(1.0, 0.0), {0.0, 1.0}, {-1.0, 0.0}}) {
-        probe_.run({x, x}, {y, y}, true);
+        probe_.run_on({x, x}, {y, y}, true);
         update_largest(seen.bounds, factor);
     }
     return seen;

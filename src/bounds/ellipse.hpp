@@ -9,9 +9,9 @@
 #include <optional>
 #include <vector>
 
+#include "bounds/ellipse_prober.hpp"
 #include "bounds/guards.hpp"
 #include "bounds/piece.hpp"
-#include "bounds/prober.hpp"
 
 namespace antiquad::detail {
 
@@ -60,10 +60,10 @@ private:
     interval_frame frame_;
     std::size_t term_count_;
     std::vector<guard> guards_;
-    prober probe_;
+    ellipse_prober probe_;
     bool is_confined_;  ///< To the region in which Taylor forms hold.
     bool looks_like_zero_ = false;
-    bool signs_hold_ = false;  ///< One ellipse without their zeros settles the keeps_sign guards for good.
+    bool signs_hold_ = false;  ///< One ellipse without their zeros settles the is_positive guards for good.
 };
 
 }  // namespace antiquad::detail

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "algebra/program.hpp"
+#include "balls/intervals.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -37,7 +38,7 @@ std::vector<guard> guards_of(const std::vector<expr>& outputs, const conditions&
         } else if (e->is_function()) {
             for (const expr argument : cuts_of(e)) add(argument, guard::kind::off_cut);
         }
-        if (signed_nodes.contains(e)) add(e, guard::kind::keeps_sign);
+        if (signed_nodes.contains(e)) add(e, guard::kind::is_positive);
     }
     return guards;
 }
@@ -51,8 +52,7 @@ complex_ball analytic_image(expr e, const complex_ball& region) {
     machine.run(region);
     for (std::size_t k = 0; k < guards.size(); ++k) {
         const complex_ball& value = machine.output(k + 1);
-        const bool is_off_cut = value.real() > 0 || value.imaginary().sign() != 0;
-        if (guards[k].demand == guard::kind::off_cut ? !is_off_cut : value.contains_zero())
+        if (guards[k].demand == guard::kind::off_cut ? !avoids_cut(value) : value.contains_zero())
             return ball::indeterminate();
     }
     return machine.output();

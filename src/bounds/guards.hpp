@@ -10,7 +10,7 @@ namespace antiquad::detail {
 
 /// What must hold for a simplified formula to equal the written one, beyond its own analyticity.
 struct conditions {
-    std::vector<expr> signs = {};  ///< None of these has a zero. In a resolved formula they are positive.
+    std::vector<expr> signs = {};  ///< Each of these is positive.
     expr domain = {};              ///< If not null: each call and quotient in it is analytic.
 };
 
@@ -18,7 +18,7 @@ struct guard {
     enum class kind {
         denominator,  ///< Has no zero in the region, or only poles that were factored out.
         off_cut,      ///< Avoids (-inf, 0] in the region.
-        keeps_sign,   ///< Has no zero on the real piece.
+        is_positive,  ///< On the real piece.
     };
     expr value;
     kind demand;

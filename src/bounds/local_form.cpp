@@ -159,8 +159,9 @@ private:
         if (e->is(log_fn) || e->is(power_fn)) return of_log_or_power(e);
         if (e->is(exp_fn)) return of_exponential(e);
         if (e->is(narrowed_fn)) return of(e->argument());
-        if (e->kind == op::disc || is_piecewise(e)) return fail(outcome::none);
-        return of_function(e);
+        if (e->kind == op::deflate)
+            return times(of(e->argument()), {{g_.number(-e->operands[0].weight), 0, g_.number(1)}});
+        return e->is_function() && !is_piecewise(e) ? of_function(e) : fail(outcome::none);
     }
 
     form of_factors(std::vector<operand>::const_iterator first, std::vector<operand>::const_iterator last) {
@@ -217,7 +218,7 @@ private:
             if (sign != 0 && shared_.sign(argument[0].exponent) == -1) {
                 const bool has_form = function.at_infinity != nullptr && e->has_constant_parameters();
                 const expr rewritten = has_form ? function.at_infinity(e, sign) : expr();
-                signs.push_back(argument[0].regular);
+                signs.push_back(sign * argument[0].regular);
                 return of_rewritten(rewritten);
             }
         }
@@ -273,6 +274,8 @@ local_form expand(const resolved_formula& formula, long ramification, bool is_in
             forms.normalise(term);
     }
     if (formula.needs.domain) {
+        // The steps of a branch that is not taken need no value.
+        if (holds_any(formula.needs.domain, [](expr e) { return e->is(select_fn); })) forms.fail(outcome::none);
         for (const expr step : partial_steps(substitute(formula.needs.domain, t))) {
             for (const local_term& term : forms.of(step)) forms.witnesses.push_back(term.regular);
         }

@@ -1,6 +1,7 @@
 #pragma once
-// An exponential that is negligible on the real axis may be huge just off it, as e^(-x^1000) is, and would keep every
-// piece short. So it is parted from the rest, and bounded on the axis alone.
+// An exponential that is negligible on the real axis can still do harm. It may be huge just off the axis, as
+// e^(-x^1000) is; it may carry a costly function, as in erf x; or it may keep a tail from being a series of powers.
+// So it is parted from the rest, and bounded on the axis alone.
 
 #include <optional>
 #include <vector>
@@ -9,9 +10,15 @@
 
 namespace antiquad::detail {
 
-/// The segment as two: the integrand with its negligible exponentials set to 0, and the difference, whose bound is
-/// within the tolerance. Nothing if there are none, or the bound is larger.
-std::optional<std::vector<segment>> without_negligible_terms(const segment& whole, const interval_frame& frame,
-                                                             const magnitude& tolerance, context& shared);
+struct negligible_split {
+    expr rest;        ///< The integrand without its negligible terms.
+    magnitude bound;  ///< On the integral of the modulus of the difference.
+};
+
+/// `f` equals the segment's integrand, and keeps its domain. Nothing if it has no such exponentials.
+std::optional<negligible_split> split_off_negligible(const segment& whole, expr f, context& shared);
+
+/// Two segments over the whole one: the rest, and the difference with its bound.
+std::vector<segment> apart(const segment& whole, expr f, const negligible_split& split);
 
 }  // namespace antiquad::detail

@@ -102,9 +102,8 @@ expr periodic_form::with_each_atom(expr e, const Rule& rule) {
 }
 
 expr periodic_form::slow_in_x(expr e) {
-    return with_each_atom(e, [&](std::size_t k) {
-        return any_value_in(atoms_[k].form < shape::sawtooth ? span(-1, 1) : span(0, 1), g_);
-    });
+    return with_each_atom(
+        e, [&](std::size_t k) { return g_.any_value(atoms_[k].form < shape::sawtooth ? span(-1, 1) : span(0, 1)); });
 }
 
 expr periodic_form::in_x(expr periodic) {
@@ -113,13 +112,35 @@ expr periodic_form::in_x(expr periodic) {
 
 ball periodic_form::range_of(expr periodic) { return evaluate(slow_in_x(periodic), 0); }
 
+expr periodic_form::in_two_variables() {
+    return with_each_atom(formula_, [&](std::size_t k) { return substitute(atoms_[k].in_x, g_.variable(1)); });
+}
+
+expr periodic_form::at_any_phase() {
+    expr_map<expr> image;
+    for (const expr part : nodes_of({formula_})) {
+        const ball range = kinds_of(part) == periodic ? range_of(part) : ball::indeterminate();
+        image.emplace(part, range.is_finite() ? g_.any_value(range) : with_operands_from(part, image));
+    }
+    return slow_in_x(image.at(formula_));
+}
+
+/// A sine changes by at most its frequency times the distance.
+expr periodic_form::near_phase(const rational& fraction, expr width) {
+    return with_each_atom(formula_, [&](std::size_t k) {
+        if (atoms_[k].form >= shape::sawtooth) return g_.any_value(span(0, 1));
+        const expr frequency = 2 * g_.pi() / atoms_[k].period;
+        return substitute(atoms_[k].in_x, fraction * period_) + g_.any_value(span(-1, 1)) * frequency * width;
+    });
+}
+
 expr periodic_form::at_phase(const rational& fraction) {
     constexpr long narrowness_bits = 30;
     const ball length = accurate_constant(period_, probe_bits);
     const ball stretch = (length * ball(fraction)).widened(length.upper().scaled(-narrowness_bits));
     return with_each_atom(formula_, [&](std::size_t k) {
         const ball values = evaluate(atoms_[k].in_x, stretch);
-        return any_value_in(values.is_finite() ? values : span(-1, 1), g_);
+        return g_.any_value(values.is_finite() ? values : span(-1, 1));
     });
 }
 
@@ -131,24 +152,32 @@ bool periodic_form::repeats_its_domain() {
     });
 }
 
+/// e with its atoms reflected about 0, or shifted by half the period, or both. Null if they have no formula for that.
+expr periodic_form::moved(expr e, bool is_reflected, bool is_shifted) {
+    bool is_known = true;
+    const expr image = with_each_atom(e, [&](std::size_t k) {
+        const expr same = g_.variable(first_atom + static_cast<long>(k));
+        const bool is_half_turn = is_shifted && !(period_ / atoms_[k].period)->value.is_even();
+        if (atoms_[k].form < shape::sawtooth) {
+            return is_half_turn != (is_reflected && atoms_[k].form == shape::sine) ? -same : same;
+        }
+        const bool moves_plainly = atoms_[k].form == shape::sawtooth && !is_half_turn;
+        is_known = is_known && moves_plainly && (!is_reflected || atoms_[k].is_odd_about_zero);
+        return is_reflected ? 1 - same : same;
+    });
+    return is_known ? image : expr();
+}
+
+expr periodic_form::least_period() {
+    const expr shifted = moved(formula_, false, true);
+    return shifted && shifted == moved(formula_, false, false) ? period_ / 2 : period_;
+}
+
 expr periodic_form::exact_mean(expr periodic) {
     if (periodic->is_constant) return periodic;
-    // A reflection about 0, a shift by half the period, or both, may turn it into its negative.
     for (const auto& [reflects, shifts] : {std::pair{true, false}, {false, true}, {true, true}}) {
-        bool is_known = true;
-        const bool is_reflected = reflects;
-        const bool is_shifted = shifts;
-        const expr moved = with_each_atom(periodic, [&](std::size_t k) {
-            const expr same = g_.variable(first_atom + static_cast<long>(k));
-            const bool is_half_turn = is_shifted && !(period_ / atoms_[k].period)->value.is_even();
-            if (atoms_[k].form < shape::sawtooth) {
-                return is_half_turn != (is_reflected && atoms_[k].form == shape::sine) ? -same : same;
-            }
-            const bool moves_plainly = atoms_[k].form == shape::sawtooth && !is_half_turn;
-            is_known = is_known && moves_plainly && (!is_reflected || atoms_[k].is_odd_about_zero);
-            return is_reflected ? 1 - same : same;
-        });
-        if (is_known && (moved + periodic)->is_zero()) return g_.number(0);
+        const expr image = moved(periodic, reflects, shifts);
+        if (image && (image + periodic)->is_zero()) return g_.number(0);
     }
     if (periodic->kind == op::sum) {
         std::vector<operand> means = periodic->operands;

@@ -19,7 +19,8 @@ struct periodic_term {
 
 struct separation {
     std::vector<periodic_term> terms;
-    expr remainder;  ///< Its discs make it an enclosure.
+    expr remainder;  ///< Its unknowns make it an enclosure.
+    expr weight;     ///< In atoms: a factor of the remainder.
 };
 
 class periodic_form {
@@ -30,9 +31,20 @@ public:
     /// Null unless there are atoms, and they have a common period.
     expr period() const { return period_; }
 
+    /// The same; or half of it, if the formula as a whole has that.
+    expr least_period();
+
+    /// The formula with x as variable 0, and the atoms at the point that is variable 1.
+    expr in_two_variables();
+    /// An enclosure of that, for every real value of variable 1.
+    expr at_any_phase();
+    /// An enclosure of the formula where x is within `width` of the point `fraction` of the way through a period.
+    expr near_phase(const rational& fraction, expr width);
     /// The formula where x is within a short stretch of each period, `fraction` of the way through, as an enclosure.
     expr at_phase(const rational& fraction);
 
+    /// Whether all of the domain is proved to have a value on the ray.
+    bool has_whole_domain() const { return doubtful_steps_.empty(); }
     /// Whether all of the domain has a value on the ray, given that it has one almost everywhere on one period.
     bool repeats_its_domain();
 
@@ -65,6 +77,7 @@ private:
     template <std::invocable<std::size_t> Rule>
     expr with_each_atom(expr e, const Rule& rule);
     expr slow_in_x(expr e);
+    expr moved(expr e, bool is_reflected, bool is_shifted);
 
     // separation.cpp
     const std::optional<terms>& terms_in(expr e);

@@ -70,26 +70,13 @@ private:
     std::deque<asymptotics> views_;
 };
 
-/// The separation of the least order whose remainder is within the tolerance; that is added to `error`.
-std::optional<separation> separate_within(periodic_form& form, far_sizes& ray, const magnitude& tolerance,
-                                          magnitude& error, const context& shared) {
-    magnitude previous = magnitude::infinity();
-    for (int order = 4; order < shared.bits + 16; order += order / 2) {
-        std::optional<separation> parts = form.separate(order);
-        const std::optional<far_size> rest = parts ? ray.of(parts->remainder) : std::nullopt;
-        if (!rest || (previous.is_finite() && !(rest->integral < previous))) break;
-        if (rest->integral <= tolerance) return error += rest->integral, parts;
-        if (!rest->integral.is_finite() && order > 16) break;
-        previous = rest->integral;
-    }
-    return std::nullopt;
-}
+region_range one_period(const periodic_form& form) { return {{number_like(form.period(), 0)}, {form.period()}}; }
 
 /// A bound on the mean of |p|.
 magnitude mean_size(periodic_form& form, expr periodic, context& shared) {
     if (const ball range = form.range_of(periodic); range.is_finite()) return range.upper();
     const ball period = accurate_constant(form.period(), probe_bits);
-    const ball total = shared.integral(abs(form.in_x(periodic)), shared.nodes.number(0), form.period(), period.upper());
+    const ball total = shared.integral(abs(form.in_x(periodic)), {one_period(form)}, period.upper());
     return total.is_finite() ? (total / period).upper() : magnitude::infinity();
 }
 
@@ -99,8 +86,8 @@ expr mean_of(periodic_form& form, expr periodic, const magnitude& weight, const 
              context& shared) {
     if (const expr exact = form.exact_mean(periodic)) return exact;
     const expr p = form.in_x(periodic) / form.period();
-    const auto within = [p, period = form.period(), &shared](const magnitude& radius) {
-        return shared.integral(p, shared.nodes.number(0), period, radius);
+    const auto within = [p, period = one_period(form), &shared](const magnitude& radius) {
+        return shared.integral(p, {period}, radius);
     };
     if (!weight.is_finite()) {
         const magnitude size = mean_size(form, periodic, shared);
@@ -112,65 +99,175 @@ expr mean_of(periodic_form& form, expr periodic, const magnitude& weight, const 
     return dyadic(mean.contains_zero() ? ball() : mean.midpoint(), shared.nodes);
 }
 
+/// The window that starts at a point, and falls to e^-depth.
+struct window_shape {
+    window_shape(expr start, expr period, const ball& apex, const ball& depth) : apex(apex) {
+        graph& g = *start->owner;
+        const ball length = accurate_constant(period, probe_bits);
+        const ball omega = 2 * pi<ball>() / length;
+        const ball rise = 2 * depth / omega;
+        angle = std::min((rise / apex).upper(), magnitude(0.5));
+        // The contour rises to at most tan(angle) * apex, so it stays in the sector.
+        const ball slope(angle);
+        fits = 2 * rise <= apex && rise <= apex * sin(slope) / cos(slope);
+        leak = (12 * exp(-depth) * (rise + 1 / (omega * slope))).upper();
+        const expr exact_rise = depth.exact_midpoint() * period / g.pi();
+        const expr steepness = sqrt(g.number(depth.exact_midpoint())) / exact_rise;
+        const expr middle = start + period / 2 + exact_rise;
+        weight = (1 - record_named("erf")(steepness * (g.variable() - middle))) / 2;
+        end = dyadic(ball((accurate_constant(start, probe_bits) + length + 2 * rise).upper()), g);
+    }
+
+    ball apex;  ///< Of the sector.
+    magnitude angle;
+    bool fits;
+    magnitude leak;  ///< The error, for a function of modulus 1 in the sector.
+    expr weight;
+    expr end;
+};
+
+class window_summation {
+public:
+    window_summation(periodic_form& form, expr start, const magnitude& tolerance, context& shared)
+        : form_(form),
+          start_(start),
+          period_(form.least_period()),
+          tolerance_(tolerance),
+          shared_(shared),
+          apex_(lower_end(accurate_constant(start - period_, probe_bits))) {}
+
+    std::optional<windowed_tail> run() {
+        if (!(apex_ * pi<ball>() > 2 * least_window_depth * accurate_constant(period_, probe_bits)))
+            return std::nullopt;
+        const std::optional<separation> rough = form_.separate(2);
+        if (!rough) return by_double_integrals();
+        // The depth is chosen from the sizes at the start, which spares the proof while that is too near.
+        magnitude height;
+        for (const periodic_term& term : rough->terms) {
+            if (term.periodic->is_constant) continue;
+            height += mean_size(form_, term.periodic, shared_) * evaluate(term.slow, apex_).upper();
+        }
+        if (!height.is_finite()) return by_double_integrals();
+        const window_shape window = window_for(height);
+        if (!window.fits || !form_.repeats_its_domain()) return std::nullopt;
+        far_sizes ray(apex_, {}, shared_);
+        const std::optional<separation> parts = separate_closely(ray);
+        if (!parts) return has_bounded_remainder_ ? std::nullopt : by_double_integrals();
+        return by_terms(parts->terms, window, ray);
+    }
+
+private:
+    window_shape window_for(const magnitude& height) const {
+        constexpr double spare_bits = 8;  // for the constant of the bound, and the sizes off the axis
+        const double bits = (height * apex_.upper() / tolerance_).log2() + spare_bits;
+        const auto depth = static_cast<long>(std::clamp(bits * std::numbers::ln2, double{least_window_depth}, 1e15));
+        return {start_, period_, apex_, depth};
+    }
+
+    /// The separation of the least order whose remainder is well within the tolerance. That becomes the error.
+    std::optional<separation> separate_closely(far_sizes& ray) {
+        magnitude previous = magnitude::infinity();
+        for (int order = 4; order < shared_.bits + 16; order += order / 2) {
+            std::optional<separation> parts = form_.separate(order);
+            const std::optional<far_size> rest = parts ? ray.of(parts->remainder) : std::nullopt;
+            if (!rest) break;
+            const magnitude size = weighted_integral(parts->weight, *rest);
+            has_bounded_remainder_ = has_bounded_remainder_ || size.is_finite();
+            if (size <= tolerance_.scaled(-2)) return error_ = size, parts;
+            if (previous.is_finite() ? !(size < previous) : !size.is_finite() && order > 16) break;
+            previous = size;
+        }
+        return std::nullopt;
+    }
+
+    /// Period by period. A stretch of length L meets at most L / T + 2 periods, and each box of `far_sizes` is at least
+    /// a ninth as long as the apex is far. Beyond the boxes, the bound falls.
+    magnitude weighted_integral(expr periodic, const far_size& size) {
+        if (periodic == shared_.nodes.number(1) || size.supremum.is_zero()) return size.integral;
+        const magnitude period = accurate_constant(form_.period(), probe_bits).upper();
+        const magnitude overlap = magnitude(1) + magnitude(18) * period / apex_.lower();
+        return mean_size(form_, periodic, shared_) * (overlap * size.integral + period * size.supremum);
+    }
+
+    std::optional<windowed_tail> by_terms(const std::vector<periodic_term>& terms, const window_shape& window,
+                                          far_sizes& ray) {
+        far_sizes sector(apex_, window.angle, shared_);
+        for (const periodic_term& term : terms) {
+            if (term.periodic->is_constant) continue;
+            const std::optional<far_size> size = sector.of(term.slow);
+            if (!size || !size->decays) return std::nullopt;
+            error_ += window.leak * size->supremum * mean_size(form_, term.periodic, shared_);
+            if (error_ > tolerance_) return std::nullopt;
+        }
+        const magnitude share = tolerance_ / magnitude(4.0 * static_cast<double>(terms.size() + 1));
+        std::vector<operand> means;
+        for (const periodic_term& term : terms) {
+            const std::optional<far_size> size = term.periodic->is_constant ? std::nullopt : ray.of(term.slow);
+            const magnitude weight = size ? size->integral : magnitude::infinity();
+            const expr mean = mean_of(form_, term.periodic, weight, share, error_, shared_);
+            if (!mean) return std::nullopt;
+            means.push_back({mean * term.slow});
+        }
+        return windowed_tail{shared_.nodes.sum(std::move(means)), window.weight, window.end, ball::around_zero(error_)};
+    }
+
+    /// The formula may grow like a low power, if it keeps its sign.
+    std::optional<windowed_tail> by_double_integrals() {
+        constexpr long highest_growth = 8;
+        const expr any_phase = form_.at_any_phase();
+        asymptotics ray(apex_, shared_);
+        const auto height_in = [&](asymptotics& region) {
+            const power_bound size = region.upper_bound(any_phase, 0);
+            if (!(size.excess <= highest_growth)) return magnitude::infinity();
+            return size.excess <= 0 ? size.factor : size.factor * pow(ball(3), size.excess).upper().scaled(1);
+        };
+        if (!height_in(ray).is_finite() || (!ray.keeps_sign(any_phase) && !ray.integral_bound(any_phase).is_finite())) {
+            return std::nullopt;
+        }
+        const window_shape window = window_for(height_in(ray));
+        if (!window.fits || !form_.has_whole_domain()) return std::nullopt;
+        asymptotics sector(apex_, shared_, window.angle);
+        const magnitude error = window.leak * height_in(sector);
+        if (!(error <= tolerance_)) return std::nullopt;
+        const expr f = form_.in_two_variables() / period_;
+        const region_range phases{{shared_.nodes.number(0)}, {period_}};
+        ball rest = shared_.integral(f, {{{start_}, {{}, 1}}, phases}, tolerance_.scaled(-2));
+        if (!rest.is_finite()) return std::nullopt;
+        accumulate(rest,
+                   -shared_.integral(f * window.weight, {{{start_}, {window.end}}, phases}, tolerance_.scaled(-2)));
+        return windowed_tail{shared_.nodes.number(0), window.weight, window.end, rest.widened(error)};
+    }
+
+    periodic_form& form_;
+    expr start_;
+    expr period_;
+    const magnitude& tolerance_;
+    context& shared_;
+    ball apex_;
+    magnitude error_;
+    bool has_bounded_remainder_ = false;
+};
+
 }  // namespace
 
 std::optional<windowed_tail> window_tail(periodic_form& form, expr start, const magnitude& tolerance, context& shared) {
     const ball_precision scope(probe_bits);
-    graph& g = shared.nodes;
-    const ball period = accurate_constant(form.period(), probe_bits);
-    const ball omega = 2 * pi<ball>() / period;
-    const ball x = accurate_constant(start, probe_bits);
-    const ball apex = lower_end(x - period);
-    if (!(apex * omega > 4 * least_window_depth)) return std::nullopt;
+    return window_summation(form, start, tolerance, shared).run();
+}
 
-    // The depth is chosen from the sizes at the start, which spares the proof while that is too near.
-    const std::optional<separation> rough = form.separate(2);
-    if (!rough) return std::nullopt;
-    magnitude height;
-    for (const periodic_term& term : rough->terms) {
-        if (!term.periodic->is_constant)
-            height += mean_size(form, term.periodic, shared) * evaluate(term.slow, apex).upper();
+/// A stretch of the width x^-p adds as much as f x^-p does over a period.
+bool peaks_diverge(periodic_form& form, asymptotics& ray) {
+    constexpr long narrowest_power = 6;
+    const ball_precision scope(probe_bits);
+    const expr any_phase = form.at_any_phase();
+    if (!ray.keeps_sign(any_phase) || ray.integral_bound(any_phase).is_finite()) return false;
+    for (long quarter = 0; quarter < 4; ++quarter) {
+        for (long halves = 1; halves <= 2 * narrowest_power; ++halves) {
+            const expr width = power(any_phase->owner->variable(), rational(-halves, 2));
+            if (ray.diverges(form.near_phase({quarter, 4}, width) * width)) return true;
+        }
     }
-    if (!height.is_finite()) return std::nullopt;
-    constexpr double spare_bits = 8;  // for the constant of the bound, and the sizes off the axis
-    const double bits = (height * apex.upper() / tolerance).log2() + spare_bits;
-    const ball depth = static_cast<long>(std::clamp(bits * std::numbers::ln2, double{least_window_depth}, 1e15));
-    const ball rise = 2 * depth / omega;
-    if (!(2 * rise <= apex) || !form.repeats_its_domain()) return std::nullopt;
-
-    const magnitude angle = std::min((rise / apex).upper(), magnitude(0.5));
-    far_sizes ray(apex, {}, shared);
-    far_sizes sector(apex, angle, shared);
-    magnitude error;
-    const std::optional<separation> parts = separate_within(form, ray, tolerance.scaled(-2), error, shared);
-    if (!parts) return std::nullopt;
-    // The contour rises to at most tan(angle) * apex, so it stays in the sector.
-    const ball slope = ball(angle);
-    if (!(rise <= apex * sin(slope) / cos(slope))) return std::nullopt;
-    const magnitude leak = (12 * exp(-depth) * (rise + 1 / (omega * slope))).upper();
-    for (const periodic_term& term : parts->terms) {
-        if (term.periodic->is_constant) continue;
-        const std::optional<far_size> size = sector.of(term.slow);
-        if (!size || !size->decays) return std::nullopt;
-        error += leak * size->supremum * mean_size(form, term.periodic, shared);
-        if (error > tolerance) return std::nullopt;
-    }
-
-    const magnitude share = tolerance / magnitude(4.0 * static_cast<double>(parts->terms.size() + 1));
-    std::vector<operand> means;
-    for (const periodic_term& term : parts->terms) {
-        const std::optional<far_size> size = term.periodic->is_constant ? std::nullopt : ray.of(term.slow);
-        const expr mean =
-            mean_of(form, term.periodic, size ? size->integral : magnitude::infinity(), share, error, shared);
-        if (!mean) return std::nullopt;
-        means.push_back({mean * term.slow});
-    }
-    const expr exact_rise = depth.exact_midpoint() * form.period() / g.pi();
-    const expr middle = start + form.period() / 2 + exact_rise;
-    const expr steepness = sqrt(g.number(depth.exact_midpoint())) / exact_rise;
-    const expr window = (1 - record_named("erf")(steepness * (g.variable() - middle))) / 2;
-    const ball end = x + period + 2 * rise;
-    return windowed_tail{g.sum(std::move(means)), window, dyadic(ball(end.upper()), g), error};
+    return false;
 }
 
 bool repeats_undamped(periodic_form& form, asymptotics& ray) {

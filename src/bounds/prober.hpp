@@ -1,7 +1,8 @@
 #pragma once
-// Encloses expressions on rectangles around a piece: in double where that serves, and otherwise in Arb.
+// Encloses expressions on rectangles, one for each variable: in double where that serves, and otherwise in Arb.
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "algebra/fast_arithmetic.hpp"
@@ -11,52 +12,39 @@ namespace antiquad::detail {
 
 class prober {
 public:
-    /// The frame must outlive it.
-    prober(const std::vector<expr>& outputs, const interval_frame& frame, budget& work);
+    /// `bits` is the precision that Arb is run at.
+    prober(const std::vector<expr>& outputs, long bits, bool may_use_double, budget& work);
     prober(const prober&) = delete;
     prober& operator=(const prober&) = delete;
 
-    /// From now on (x, y) stands for middle + x major + i y minor, with the half axes of the Bernstein ellipse `rho`.
-    void set_ellipse(const magnitude& rho);
-    /// Evaluates on the rectangle; or, with `at_point`, at some point near it.
-    void run(interval x, interval y, bool at_point = false);
+    /// False if double does not serve. The caller then runs it in balls.
+    bool try_run(std::span<const box> variables);
+    void run(std::span<const complex_ball> variables);
 
     // What the last run found.
     magnitude upper(std::size_t output) const;
     /// A half-plane that holds the value, in quarter turns from the positive axis; -1 if there is none.
     int half_plane(std::size_t output) const;
+    bool avoids_cut(std::size_t output) const;
     complex_ball value(std::size_t output) const;
-    complex_ball argument() const { return ran_in_boxes_ ? small_argument_.to_ball() : argument_; }
     long cancellation_limit(long bits) const;
 
-    /// The precision that Arb is run at.
     long bits() const { return bits_; }
     /// Leaves double for Arb, or else doubles the precision.
     void raise_precision();
 
-    const ball& middle() const { return middle_; }
-    /// The half axes.
-    ball major() const;
-    ball minor() const;
-
 private:
-    bool run_in_boxes(interval x, interval y, bool at_point);
-
-    const interval_frame& frame_;
     budget& work_;
     program code_;
     long bits_;
-    ball middle_;
-    magnitude rho_;
-    interval small_middle_;
-    interval small_major_;
-    interval small_minor_;
     std::optional<evaluator<box>> in_boxes_;
     std::optional<evaluator<complex_ball>> in_balls_;
-    std::optional<complex_ball> axes_;  ///< major + i minor, once Arb has needed them.
     bool ran_in_boxes_ = false;
-    box small_argument_;
-    complex_ball argument_;
 };
+
+/// A point of the upper half of the unit circle, for s from 0 to 2, by rational functions that err by under 2^-50.
+std::pair<double, double> on_circle(double s);
+/// A rectangle that holds an arc of it, which must lie within one quadrant.
+box around_arc(double from, double to);
 
 }  // namespace antiquad::detail

@@ -1,10 +1,11 @@
 #include "bounds/resolve.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "algebra/calculus.hpp"
 #include "algebra/program.hpp"
-#include "syntax/syntax.hpp"
+#include "bounds/domain.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -19,7 +20,7 @@ public:
 
     /// Rewrites a formula from the leaves up.
     expr resolved(expr e) {
-        if (e->is_constant && !only_constants_) return settled_.emplace(e, e), e;
+        if (e->is_constant && !only_constants_ && !is_in_branch_) return settled_.emplace(e, e), e;
         if (const auto known = images_.find(e); known != images_.end()) return known->second;
         const expr image = e->is(select_fn) ? selected(e) : settled(with_each_operand(e, &resolver::resolved));
         return images_.emplace(e, image), image;
@@ -51,12 +52,14 @@ private:
         const expr condition = resolved(e->parameter());
         const bool can_choose = condition->is_constant || !only_constants_;
         if (const std::optional<int> side = can_choose ? assume_sign(condition) : std::nullopt) {
-            return resolved(e->parameter(*side > 0 ? 1 : 2));
+            const bool was_in_branch = std::exchange(is_in_branch_, true);
+            const expr taken = resolved(e->parameter(*side > 0 ? 1 : 2));
+            return is_in_branch_ = was_in_branch, taken;
         }
         const auto branch = [&](expr written) {
             try {
                 return only_constants_ ? resolved(written) : written;
-            } catch (const outside_domain&) {
+            } catch (const std::runtime_error&) {  // a fault is met again wherever the branch is taken
                 return written;
             }
         };
@@ -68,10 +71,11 @@ private:
         if (e->kind == op::product) return tame_product(with_huge_powers_joined(checked_product(e)));
         if (!e->is_function() || e->operands.empty()) return e;
         const expr u = e->argument();
+        if (e->is(defined_fn) && u->kind == op::opaque) value(u);  // an integral, which throws if it does not exist
         if (e->is(defined_fn)) return witnesses.push_back(u), number_like(e, 0);
         if (const expr other = e->is(power_fn) ? exceptional_power(e) : expr()) return other;
         if (const expr value = e->is_constant ? value_at_end_of_domain(e) : expr()) return value;
-        check_domain(e);
+        check_domain(e, *this);
         const function_record& function = *e->callee;
         if (!function.is_piecewise && may_be_constant_somewhere(u)) return e;
         const expr local = function.on_stretch != nullptr ? where_it_holds(function.on_stretch(e, *this), e) : e;
@@ -116,6 +120,13 @@ private:
         return at->second;
     }
 
+    /// The sample may lie on a jump, where the value is not that of either side.
+    ball value_around(expr e) {
+        const ball_precision scope(where_.bits);
+        const magnitude size = std::max(where_.sample.upper(), where_.ends.front().upper());
+        return evaluate(e, where_.sample.widened(size.scaled(-where_.bits)));
+    }
+
     ball value_to_units(expr e) override {
         constexpr double most_bits = 1e5;
         const double size = value(e).upper().log2();
@@ -141,7 +152,7 @@ private:
 
     std::optional<int> sign(expr e) override {
         if (e->is_constant) return shared_.sign(e);
-        const int found = value(e).sign();
+        const int found = (holds_any(e, is_piecewise) ? value_around(e) : value(e)).sign();
         return found == 0 ? std::nullopt : std::optional(found);
     }
 
@@ -152,12 +163,16 @@ private:
         const std::optional<int> found = sign(e);
         if (!found || e->is_constant) return found;
         if (where_.is_positive_throughout) return where_.is_positive_throughout(*found * e) ? found : std::nullopt;
-        // An analytic factor that is not 0 at the sample has isolated zeros. So one that cannot change sign at them
-        // need only stay analytic.
+        // A meromorphic factor that is not 0 at the sample has isolated zeros, and an even power keeps its sign at
+        // them.
         for (const auto& [factor, exponent] : factors_of(split_coefficient(e).term)) {
-            if (exponent.is_even() || factor->is(exp_fn) || factor->is(power_fn)) {
+            if (factor->is_constant) continue;
+            if (factor->is(exp_fn) || (exponent.is_even() && !holds_any(factor, may_hide_a_jump))) {
                 witnesses.push_back(factor);
-            } else if (!factor->is_constant) {
+            } else if (factor->is(power_fn)) {
+                witnesses.push_back(factor);
+                if (!assume_sign(factor->argument())) return std::nullopt;
+            } else {
                 const std::optional<int> own = sign(factor);
                 if (!own) return std::nullopt;
                 positive.push_back(*own * factor);
@@ -167,6 +182,7 @@ private:
     }
 
     long bits() const override { return shared_.bits; }
+    long dominant_exponent() const override { return where_.is_loose ? 1 : stretch_view::dominant_exponent(); }
 
     /// A power of 0, or with a whole exponent, for which any base will do. Null for other powers.
     expr exceptional_power(expr e) {
@@ -203,29 +219,9 @@ private:
         return {};
     }
 
-    void check_domain(expr e) {
-        if (e->callee->domain_fault.empty()) return;
-        for (std::size_t k = 0; k + 1 < e->operands.size() && !e->is(power_fn);
-             ++k) {  // a whole parameter may remove the cut
-            if (!e->parameter(k)->is_number() && arb_contains_int(value(e->parameter(k)).get()) != 0) return;
-        }
-        for (const expr bounded : cuts_of(e)) {
-            const std::optional<int> side = sign(bounded);
-            if (side == -1) throw outside_domain(std::string(e->callee->domain_fault));
-            if (side == 0 && e->is(log_fn)) throw outside_domain(logarithm_of_zero);
-        }
-    }
-
-    /// A function may be at a pole, as gamma(0) is, or merely too large for any arithmetic.
     expr checked_constant(expr e) {
-        if (!e->is_function() || accurate_constant(e, 2).is_finite()) return e;
-        const std::vector<expr> cuts = cuts_of(e);
-        const auto is_on_cut = [this](expr cut) { return shared_.sign(cut).value_or(1) <= 0; };
-        const bool is_moderate = constant_at(e->argument(), probe_bits).upper().log2() < probe_bits;
-        if (is_moderate && !e->is(power_fn) && std::any_of(cuts.begin(), cuts.end(), is_on_cut)) {
-            throw outside_domain(function_at_a_pole);
-        }
-        throw invalid_input("a constant of the formula is too large to compute");
+        if (e->is_function() && !accurate_constant(e, 2).is_finite()) reject_constant(e, shared_);
+        return e;
     }
 
     expr checked_product(expr e) {
@@ -244,7 +240,7 @@ private:
         if (e->kind == op::product || split_coefficient(e).term != e) return with_each_operand(e, &resolver::tame);
         const auto is_steep = [&](const operand& item) {
             const expr exponent = split_exponential(item.term).exponent;
-            return exponent && !exponent->is_constant && abs(value(exponent)) > dominant_exponent;
+            return exponent && !exponent->is_constant && abs(value(exponent)) > dominant_exponent();
         };
         if (e->kind != op::sum || std::none_of(e->operands.begin(), e->operands.end(), is_steep)) return e;
         const auto size = [&](const operand& item) { return (ball(item.weight) * value(item.term)).upper(); };
@@ -306,13 +302,14 @@ private:
     expr far_form(expr e) {
         const function_record& function = *e->callee;
         if (function.far_threshold == nullptr || !e->has_constant_parameters()) return e;
-        const int side = side_beyond(e->argument(), function.far_threshold(e, shared_.bits));
+        const int side = side_beyond(e->argument(), function.far_threshold(e, where_.is_loose ? 0 : shared_.bits));
         const expr form = side == 0 ? expr() : function.at_infinity(e, side);
         return form && assume_sign(e->argument()) == side ? form : e;
     }
 
     const stretch& where_;
     bool only_constants_;
+    bool is_in_branch_ = false;  ///< Its constants may not have been checked yet.
     context& shared_;
     expr_map<expr> images_;
     expr_map<expr> settled_;

@@ -16,6 +16,7 @@ struct stretch {
     long bits = probe_bits;  ///< Enough to hold these points.
     /// If given, it settles each sign at once, and a rewriting that needs a sign which it denies is not made.
     std::function<bool(expr)> is_positive_throughout = {};
+    bool is_loose = false;  ///< The usual forms were bounded badly here, so longer ones are worth their cost.
 };
 
 struct resolved_formula {

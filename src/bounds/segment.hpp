@@ -73,11 +73,7 @@ struct segment {
     std::vector<segment> without_stand_ins() const;
 };
 
-/// What examining a segment gives: a piece, or smaller segments, or the same one with a better bound.
-struct examination {
-    std::optional<piece> accepted = {};
-    std::vector<segment> remaining = {};
-};
+using examination = examination_of<segment, piece>;
 
 /// The segment in a new variable s, where old = to_old(s) and s = from_old(old). `from` and `to` are the new ends, in
 /// order; `reverses` says that they belong to the old upper and lower end.

@@ -154,10 +154,11 @@ expr periodic_form::with_parameter(expr e) {
                 const expr dominant = dominant_part(item.term, is_base ? power_fn : *original->callee);
                 if (!dominant) return {};
                 const std::optional<terms>& rest = terms_in(substitute(item.term, g_.number(0)) - dominant);
-                if (!rest || !compacted(*rest).empty()) {
-                    item.term = dominant + g_.variable() * (item.term - dominant);
-                } else if ((kinds_of(item.term) & parameter) == 0) {
+                if (rest && (kinds_of(item.term) & parameter) == 0) {  // term by term, so that nothing in it cancels
                     item.term = dominant;
+                    for (const auto& [p, g] : compacted(*rest)) item.term = item.term + g_.variable() * p * g;
+                } else if (!rest || !compacted(*rest).empty()) {
+                    item.term = dominant + g_.variable() * (item.term - dominant);
                 }
             }
             if (is_piecewise(original) && (kinds_of(item.term) & parameter) != 0) return {};
@@ -168,7 +169,16 @@ expr periodic_form::with_parameter(expr e) {
 }
 
 std::optional<separation> periodic_form::separate(int order) try {
-    const expr family = with_parameter(formula_);
+    // A periodic factor need only be integrable, so it stays out of the remainder.
+    expr weight = g_.number(1);
+    std::vector<operand> others = factors_of(split_coefficient(formula_).term);
+    for (operand& item : others) {
+        const std::optional<terms>& parts = terms_in(item.term);
+        if (!parts || parts->size() != 1) continue;
+        weight = weight * power(parts->front().periodic, item.weight);
+        item.term = parts->front().slow;
+    }
+    const expr family = with_parameter(split_coefficient(formula_).weight * g_.product(others));
     if (!family) return std::nullopt;
     const bool is_exact = (kinds_of(family) & parameter) == 0;
     taylor_expansion series(g_.number(0));
@@ -178,12 +188,12 @@ std::optional<separation> periodic_form::separate(int order) try {
         if (!parts || all.size() > most_periodic_terms) return std::nullopt;
         all.insert(all.end(), parts->begin(), parts->end());
     }
-    separation result{grouped(all, &periodic_term::periodic, &periodic_term::slow), g_.number(0)};
-    for (periodic_term& term : result.terms) term.slow = slow_in_x(term.slow);
+    separation result{grouped(all, &periodic_term::periodic, &periodic_term::slow), g_.number(0), weight};
+    for (periodic_term& term : result.terms) term = {weight * term.periodic, slow_in_x(term.slow)};
     if (!is_exact) {
         // The family itself goes along, since Taylor's theorem needs it smooth for every value of the parameter.
         const expr last = taylor_expansion(g_.variable()).coefficient(family, order) + defined_fn(family);
-        result.remainder = slow_in_x(substitute(last, any_value_in(span(0, 1), g_)));
+        result.remainder = slow_in_x(substitute(last, g_.any_value(span(0, 1))));
     }
     return result;
 } catch (const no_derivative&) {

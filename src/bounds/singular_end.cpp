@@ -21,7 +21,8 @@ resolved_formula resolved_on(const segment& whole, const interval_frame& frame, 
     const ball sample = frame.point_at(0.4619);  // not the middle, where a formula is likely to have a zero
     try {
         resolved_formula formula = resolve(
-            whole.map->integrand, {sample, {frame.lower, frame.upper}, probe_bits + frame.position_bits}, shared);
+            whole.map->integrand,
+            {sample, {frame.lower, frame.upper}, probe_bits + frame.position_bits, {}, whole.looseness > 0}, shared);
         if (whole.map->is_straightened) {
             formula.value = with_powers_joined(formula.value);
             formula.needs.domain = with_powers_joined(formula.needs.domain);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/calculus.hpp"
+#include "bounds/negligible.hpp"
 #include "bounds/periodic_tail.hpp"
 #include "bounds/resolve.hpp"
 #include "bounds/wave_tail.hpp"
@@ -58,19 +59,13 @@ std::optional<std::vector<segment>> tail_formula::by_leading_powers(const magnit
         parts[0].failures = 0;
         return parts;
     }
-    std::vector<segment> parts{with_integrand(tail_, part->terms), with_integrand(tail_, value - part->terms)};
-    parts[0].bound += bound;
-    parts[1].bound = bound;
-    return parts;
+    return apart(tail_, value, {part->terms, bound});
 }
 
 void tail_formula::diverges(const std::string& how) const { throw divergent_at(tail_, tail_.upper, how, shared_); }
 
 void tail_formula::check_growth() {
-    if (drops_powers_at(tail_.upper, shared_)) {
-        const std::optional<scale_term> term = far.leading(value);
-        if (!term || !term->size.exponent) return;
-    }
+    if (drops_powers_at(tail_.upper, shared_) && !far.outgrows_powers(value)) return;
     if (here.has_value(value) && far.diverges(value) && has_domain()) {
         diverges(tail_.upper.x ? "the integrand grows too fast" : "the integrand does not fall fast enough");
     }
@@ -82,9 +77,13 @@ void tail_formula::check_waves(const wave_sum& sum) {
 }
 
 void tail_formula::check_periods(periodic_form& form) {
+    if (drops_powers_at(tail_.upper, shared_)) return;  // what persists may be a power
+    if (peaks_diverge(form, far) && here.has_value(value) && has_domain()) {
+        diverges("the peaks of the integrand do not shrink fast enough");
+    }
     if (!repeats_undamped(form, far) || !form.repeats_its_domain()) return;
     const expr start = tail_.lower.at;
-    if (has_domain() || shared_.integral(domain, start, start + form.period(), magnitude(1)).is_finite())
+    if (has_domain() || shared_.integral(domain, {{{start}, {start + form.period()}}}, magnitude(1)).is_finite())
         diverges(undamped);
 }
 

@@ -1,7 +1,6 @@
 #include "driver/automatic.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
@@ -45,9 +44,7 @@ public:
           shared_(nodes_, work_, bits_for_digits(reference_digits_), settings.threads, integral.variable) {
         shared_.sense = settings.sense;
         shared_.is_interior = [this](expr x) { return is_interior(x); };
-        shared_.integral = [this](expr f, expr a, expr b, const magnitude& tolerance) {
-            return inner_integral(f, a, b, tolerance, shared_);
-        };
+        serve_integrals(shared_);
     }
     job(const job&) = delete;
     job& operator=(const job&) = delete;
@@ -90,7 +87,7 @@ private:
         std::vector<std::size_t> open;
         for (std::size_t i = 0; i < ends_.size(); ++i) {
             if (compare(ends_[i], path_->start(), shared_) == 0) {
-                results[i] = with_proof(report_cancelled(0), {});
+                results[i] = with_proof(report_cancelled(0));
             } else if (const std::vector<region> regions = path_->regions(ends_[i], breaks_); !regions.empty()) {
                 results[i] = solve_regions(regions);
             } else {
@@ -150,7 +147,7 @@ private:
         const auto announce = [this](const std::vector<enclosure>& sums) {
             if (settings_.on_progress && ends_.size() == 1) work_.announce(report(sums[0].parts(), digits_, {}));
         };
-        refined best = refine_to_digits(run, reference_digits_, is_typed(), announce, shared_);
+        refined best = refine_to_digits(run, reference_digits_, is_typed(), announce);
         best.enclosures.resize(open.size(), {ball::indeterminate()});
         const std::size_t break_count = breaks_.size();
         for (std::size_t t = 0; t < open.size(); ++t) {
@@ -168,14 +165,14 @@ private:
             if (is_before(ends_[open[t]], farthest_) && ends_at_a_cut(ends_[open[t]], run.current_plan())) {
                 answer.status = status::divergent;
                 answer.message = "the integral diverges at " + shared_.place(ends_[open[t]].value) + ", where it ends";
-            } else if (is_zero(sum, digits_, run.current_plan())) {
+            } else if (is_zero(sum, digits_, run)) {
                 answer = report_cancelled(ball(sum.parts().upper()));
             } else if (typed.empty()) {
                 answer = report(sum.parts(), digits_, best.obstacle);
             } else {
                 answer = report_typed(typed[t], sum.parts());
             }
-            answer = with_proof(std::move(answer), sum.missing_step);
+            answer = with_proof(std::move(answer));
             answer.method = method;
         }
         if (settings_.explain) results.front().explanation = explain(run, shared_);
@@ -194,7 +191,7 @@ private:
             is_zero(sum, digits_, run) ? report_cancelled(sum.value) : report(sum.value, digits_, best.obstacle);
         answer.method = run.method();
         if (settings_.explain) answer.explanation = run.explanation();
-        return with_proof(std::move(answer), {});
+        return with_proof(std::move(answer));
     } catch (const no_integral& verdict) {
         return report_verdict(verdict);
     }
@@ -218,27 +215,32 @@ private:
         result answer;
         answer.status = verdict.verdict;
         answer.message = verdict.what();
-        return with_proof(answer, {});
+        return with_proof(answer);
     }
 
-    bool may_be_a_false_pole(const std::string& message) const {
-        const auto has_one = [](const syntax_node& each) {
-            return each.callee != nullptr && each.callee->has_false_poles;
+    /// The general formula of some functions fails where they have a value. Beside one of those, only the fault of a
+    /// call that was written is certain.
+    bool may_be_a_false_fault(const std::string& message) const {
+        const auto is_cause = [&](const function_record* callee) {
+            return callee != nullptr && !callee->domain_fault.empty() && message.ends_with(callee->domain_fault);
         };
-        const auto is_reason = [&](const char* clause) { return message.ends_with(clause); };
-        return std::ranges::any_of(integral_.integrand, has_one) &&
-               std::ranges::any_of(std::array{division_by_zero, logarithm_of_zero, function_at_a_pole}, is_reason);
+        const auto is_doubtful = [](const function_record* callee) {
+            return callee != nullptr && callee->has_false_faults;
+        };
+        return std::ranges::any_of(integral_.integrand, is_doubtful, &syntax_node::callee) && !is_cause(&power_fn) &&
+               std::ranges::none_of(integral_.integrand, is_cause, &syntax_node::callee);
     }
 
     /// What is not proved says so in every run. A verdict is given only if it is proved.
-    result with_proof(result answer, std::string missing_step) const {
+    result with_proof(result answer) const {
         const bool is_verdict = answer.status == status::divergent || answer.status == status::undefined;
         if (!answer.error && !is_verdict) return answer;
+        std::string missing_step;
         if (shared_.has_assumed_a_zero()) {
             missing_step =
                 "a constant that vanished at every precision tried was taken for zero, though no identity shows it";
         }
-        if (answer.status == status::undefined && may_be_a_false_pole(answer.message)) {
+        if (answer.status == status::undefined && may_be_a_false_fault(answer.message)) {
             missing_step = "a special function may have a value where its general formula has none";
         }
         answer.proved = missing_step.empty() && answer.status != status::undefined;

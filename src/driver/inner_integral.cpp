@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "driver/integration.hpp"
+#include "driver/region_integration.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -25,17 +26,30 @@ private:
     const strand* route_;
 };
 
-}  // namespace
-
-ball inner_integral(expr integrand, expr lower, expr upper, const magnitude& tolerance, context& shared) try {
-    const ball_precision scope(probe_bits);
-    const ordinary_rules rules(shared);
-    integration run(first_segments(integrand, lower, upper, {}, shared), shared);
+ball solved_within(refinable&& run, const magnitude& tolerance) {
     while (!run.improve({.absolute = tolerance, .is_probe = true})) {
     }
     return run.enclosures().front().value;
-} catch (const no_integral&) {
-    return ball::indeterminate();
+}
+
+}  // namespace
+
+void serve_integrals(context& shared) {
+    shared.integral = [&shared](expr integrand, const std::vector<region_range>& ranges, const magnitude& tolerance) {
+        const ball_precision scope(probe_bits);
+        const ordinary_rules rules(shared);
+        try {
+            if (ranges.size() > 1) {
+                return solved_within(region_integration({{integrand, shared.nodes.number(0), ranges}}, shared),
+                                     tolerance);
+            }
+            const auto& [lower, upper] = ranges.front();
+            return solved_within(integration(first_segments(integrand, lower.value, upper.value, {}, shared), shared),
+                                 tolerance);
+        } catch (const no_integral&) {
+            return ball::indeterminate();
+        }
+    };
 }
 
 }  // namespace antiquad::detail

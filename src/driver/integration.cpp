@@ -4,6 +4,7 @@
 
 #include "algebra/calculus.hpp"
 #include "bounds/finite_part.hpp"
+#include "driver/explain.hpp"
 #include "driver/report.hpp"
 #include "solver/typed_solver.hpp"
 
@@ -129,7 +130,8 @@ std::vector<enclosure> integration::enclosures() const {
         if (i < solved_.size() && !solved_[i].solution.integrals.empty()) {
             add_piece(i, solved_[i].solution.integrals, sums);
         } else {
-            for (enclosure& sum : sums) sum.real = sum.real.widened(absolute_bound(plan_.pieces()[i]));
+            const piece& part = plan_.pieces()[i];
+            for (enclosure& sum : sums) accumulate(total_for(part.where, sum), ball::around_zero(absolute_bound(part)));
         }
     }
     for (const plan::waiting& waiting : plan_.left()) add_segment(waiting.part, sums);
@@ -138,6 +140,23 @@ std::vector<enclosure> integration::enclosures() const {
         sum.value = targets_.legs.empty() ? sum.real : gauge_of(parts);
     }
     return sums;
+}
+
+bool integration::looks_like_zero() const {
+    return std::ranges::all_of(plan_.pieces(),
+                               [](const piece& part) { return part.looks_like_zero || part.size().is_zero(); });
+}
+
+bool integration::is_cheap() const {
+    constexpr std::size_t little_work = 6000;
+    const auto is_dear = [](const piece_term& term) { return holds_dear_call(term.regular); };
+    return shared_.work.evaluations() + shared_.work.probes() < little_work &&
+           std::ranges::none_of(plan_.pieces(),
+                                [&](const piece& part) { return std::ranges::any_of(part.terms, is_dear); });
+}
+
+std::string integration::difficulty(const accuracy_goal& goal) const {
+    return describe_difficulty(plan_, tolerance(goal), shared_);
 }
 
 std::vector<complex_ball> integration::values_in_type(formula::scalar_type type) {

@@ -5,22 +5,11 @@
 
 #include <vector>
 
+#include "driver/refinable.hpp"
 #include "planner/plan.hpp"
 #include "solver/piece_solver.hpp"
 
 namespace antiquad::detail {
-
-struct enclosure {
-    /// For a complex integral this only gauges it: about its modulus, with a radius that bounds its error.
-    ball value = {};
-    magnitude variation = {};       ///< A lower bound on the integral of |f|.
-    std::string missing_step = {};  ///< Empty if `value` is rigorous.
-    bool cuts_a_tail = false;       ///< The range ends inside a tail that was summed as a whole.
-    ball real = {};
-    ball imaginary = {};
-
-    complex_ball parts() const { return value.is_finite() ? complex_ball(real, imaginary) : value; }
-};
 
 /// Where integrals start and end. Each runs from one end of the interval to a point of it.
 struct integration_targets {
@@ -29,19 +18,19 @@ struct integration_targets {
     std::vector<std::size_t> legs = {};   ///< On a complex path, the leg of each point.
 };
 
-class integration {
+class integration final : public refinable {
 public:
     integration(std::vector<segment> first, context& shared, integration_targets targets = {});
 
-    /// Plans for a while, then solves all pieces to the goal. Returns whether the plan is complete for that goal;
-    /// if not, the enclosures are valid all the same, and the next call goes on. Throws limit_reached and no_integral.
-    bool improve(const accuracy_goal& goal);
-
-    /// Plans without solving. Returns whether so many examinations complete the plan. Throws as `improve` does.
-    bool plans_within(const accuracy_goal& goal, std::size_t quota) { return plan_.refine(goal, quota); }
-
+    bool improve(const accuracy_goal& goal) override;
+    bool plans_within(const accuracy_goal& goal, std::size_t quota) override { return plan_.refine(goal, quota); }
     /// One for each target. A piece not yet solved counts with its bound.
-    std::vector<enclosure> enclosures() const;
+    std::vector<enclosure> enclosures() const override;
+    magnitude tolerance(const accuracy_goal& goal) const override { return plan_.tolerance(goal); }
+    magnitude size() const override { return plan_.size(); }
+    bool looks_like_zero() const override;
+    bool is_cheap() const override;
+    std::string difficulty(const accuracy_goal& goal) const override;
 
     /// The same sums with each piece solved in a narrower type.
     std::vector<complex_ball> values_in_type(formula::scalar_type type);

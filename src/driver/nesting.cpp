@@ -7,6 +7,8 @@
 #include "algebra/constants.hpp"
 #include "bounds/resolve.hpp"
 #include "driver/inner_integral.hpp"
+#include "driver/integration.hpp"
+#include "driver/refinement.hpp"
 #include "driver/region_integration.hpp"
 #include "solver/cells/nested_integral.hpp"
 #include "syntax/syntax.hpp"
@@ -64,9 +66,7 @@ private:
     ball enclosed(long bits) const {
         const ball_precision scope(probe_bits);
         context shared(outer_.nodes, outer_.work, bits, outer_.threads, "its variable");
-        shared.integral = [&](expr f, expr a, expr b, const magnitude& tolerance) {
-            return inner_integral(f, a, b, tolerance, shared);
-        };
+        serve_integrals(shared);
         try {
             ball value = solved_in(shared);
             if (shared.has_assumed_a_zero()) outer_.assume_a_zero();
@@ -92,7 +92,7 @@ private:
             best = refine_to_digits(run, digits, false, ignore);
         } else {
             integration run(first_segments(formula_, rising.lower.value, rising.upper.value, {}, shared), shared);
-            best = refine_to_digits(run, digits, false, ignore, shared);
+            best = refine_to_digits(run, digits, false, ignore);
         }
         if (!best.obstacle.empty()) throw limit_reached("in an inner integral, " + best.obstacle);
         return direction > 0 ? best.enclosures[0].value : -best.enclosures[0].value;
@@ -161,17 +161,31 @@ expr inner_integral_as_formula(nested_integral inner, context& shared) {
     for (expr* part : {&inner.integrand, &inner.domain, &inner.range.lower.value, &inner.range.upper.value}) {
         if (*part) *part = resolve_constants(*part, shared);
     }
-    const auto [integrand, conditions] = split_domain(inner.integrand + inner.domain);
+    const auto [integrand, conditions] = split_domain(with_cancelled_integrals_kept(inner.integrand + inner.domain));
     inner.integrand = integrand;
     inner.domain = conditions;
-    if (inner.outer_variables().none()) return constant_for(inner, shared);
+    // An integral must exist even if it cancels later, so it goes with a condition.
+    const auto with_condition = [](expr e) { return e + defined_fn(split_domain(e).value); };
+    if (inner.outer_variables().none()) return with_condition(constant_for(inner, shared));
     if (const expr exact = of_polynomial(inner)) return exact;
     const auto is_fixed = [](const region_limit& limit) { return !limit.value || limit.value->is_constant; };
     const expr simpler = is_fixed(inner.range.lower) && is_fixed(inner.range.upper) ? separated(inner, shared) : expr();
-    return simpler ? simpler : as_call(inner);
+    return simpler ? simpler : with_condition(as_call(inner));
 }
 
-expr prepared_for_one_variable(expr formula) {
+expr with_cancelled_integrals_kept(expr formula) {
+    if (!holds_any(formula, is_nested_integral)) return formula;
+    const auto is_note = [](expr e) { return e->is(defined_fn) && holds_any(e, is_nested_integral); };
+    const expr value = transform(formula, [&](expr e) { return is_note(e) ? number_like(e, 0) : e; });
+    return transform(formula, [&](expr e) {
+        if (!e->is(defined_fn) || !is_nested_integral(e->argument())) return e;
+        const expr call = e->argument();
+        return holds_any(value, [call](expr part) { return part == call; }) ? number_like(e, 0) : call - twin_of(call);
+    });
+}
+
+expr prepared_for_one_variable(expr written) {
+    const expr formula = with_cancelled_integrals_kept(written);
     if (!holds_any(formula, is_nested_integral) || !regions_of(formula, {}).empty()) return formula;
     return with_lengths_taken_out(formula);
 }

@@ -8,8 +8,12 @@ namespace antiquad::detail {
 /// The integral as an expression in the variables outside it. The context must outlive the expression's use.
 expr inner_integral_as_formula(nested_integral inner, context& shared);
 
+/// An inner integral must exist even if simplification has removed it, as from 0 * integral. So each one that is left
+/// only as a condition is put back, less a copy of itself. The others need no condition.
+expr with_cancelled_integrals_kept(expr formula);
+
 /// A formula in variable 0, in the form that suits work in that one variable if it has no regions.
-expr prepared_for_one_variable(expr formula);
+expr prepared_for_one_variable(expr written);
 
 /// The integral of a formula in variable 0 as a sum of regions. Empty if no inner integral can be opened, which leaves
 /// work in one variable.

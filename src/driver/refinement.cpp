@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "balls/decimal.hpp"
-#include "driver/explain.hpp"
+#include "driver/trusted_digits.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -20,49 +20,6 @@ constexpr long direct_spare_bits = 6;
 constexpr long long_pass_bits = 20'000;
 /// An integral that looks like zero is followed this far below its integrand while that is cheap: it may be tiny.
 constexpr long curious_bits = 1400;
-constexpr std::size_t cheap_work = 6000;
-
-bool every_piece_cancels(const plan& current) {
-    const auto cancels = [](const piece& part) { return part.looks_like_zero || part.size().is_zero(); };
-    return std::all_of(current.pieces().begin(), current.pieces().end(), cancels);
-}
-
-bool has_slow_functions(const plan& current) {
-    return std::any_of(current.pieces().begin(), current.pieces().end(), [](const piece& part) {
-        return std::any_of(part.terms.begin(), part.terms.end(), [](const piece_term& term) {
-            return holds_any(term.regular, [](expr e) { return e->is_function() && !e->callee->is_cheap; });
-        });
-    });
-}
-
-bool cancels_within(const enclosure& sum, long digits, const magnitude& scale) {
-    if (sum.value == 0) return true;
-    if (!sum.value.is_finite() || sum.value.accurate_bits() >= 2) return false;
-    return sum.value.upper().scaled(2 * bits_for_digits(digits) - 12) <= scale;
-}
-
-class along_a_line final : public refinable {
-public:
-    along_a_line(integration& run, context& shared) : run_(run), shared_(shared) {}
-
-    bool improve(const accuracy_goal& goal) override { return run_.improve(goal); }
-    bool plans_within(const accuracy_goal& goal, std::size_t quota) override { return run_.plans_within(goal, quota); }
-    std::vector<enclosure> enclosures() const override { return run_.enclosures(); }
-    magnitude tolerance(const accuracy_goal& goal) const override { return run_.current_plan().tolerance(goal); }
-    magnitude size() const override { return run_.current_plan().size(); }
-    bool looks_like_zero() const override { return every_piece_cancels(run_.current_plan()); }
-    bool is_cheap() const override {
-        return shared_.work.evaluations() + shared_.work.probes() < cheap_work &&
-               !has_slow_functions(run_.current_plan());
-    }
-    std::string difficulty(const accuracy_goal& goal) const override {
-        return describe_difficulty(run_.current_plan(), tolerance(goal), shared_);
-    }
-
-private:
-    integration& run_;
-    context& shared_;
-};
 
 class refiner {
 public:
@@ -169,22 +126,15 @@ long bits_for_digits(long digits) {
     return static_cast<long>(static_cast<double>(digits) * std::numbers::ln10 / std::numbers::ln2) + 8;
 }
 
-refined refine_to_digits(integration& run, long digits, bool only_probes, const improvement_listener& listener,
-                         context& shared) {
-    along_a_line line(run, shared);
-    return refine_to_digits(line, digits, only_probes, listener);
-}
-
 refined refine_to_digits(refinable& run, long digits, bool only_probes, const improvement_listener& listener) {
     return refiner(run, digits, only_probes).finish(listener);
 }
 
-bool is_zero(const enclosure& sum, long digits, const plan& current) {
-    return cancels_within(sum, digits, every_piece_cancels(current) ? current.size() : sum.variation);
-}
-
 bool is_zero(const enclosure& sum, long digits, const refinable& run) {
-    return cancels_within(sum, digits, run.looks_like_zero() ? run.size() : sum.variation);
+    if (sum.value == 0) return true;
+    if (!sum.value.is_finite() || sum.value.accurate_bits() >= 2) return false;
+    const magnitude scale = run.looks_like_zero() ? run.size() : sum.variation;
+    return sum.value.upper().scaled(2 * bits_for_digits(digits) - 12) <= scale;
 }
 
 }  // namespace antiquad::detail

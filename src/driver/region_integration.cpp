@@ -12,7 +12,7 @@ double region_integration::samples_for(const magnitude& share) const {
     double total = 0;
     for (std::size_t i = 0; i < solved_.size(); ++i) {
         if (solved_[i].value.radius() <= share) continue;
-        const std::vector<std::size_t> counts = node_counts(plan_.proved()[i], share);
+        const std::vector<std::size_t> counts = node_counts(plan_.pieces()[i], share);
         total += std::accumulate(counts.begin(), counts.end(), 1.0, std::multiplies<double>());
     }
     return total;
@@ -21,8 +21,9 @@ double region_integration::samples_for(const magnitude& share) const {
 bool region_integration::improve(const accuracy_goal& goal) {
     constexpr double stage_growth = 8;  // so that the earlier stages add little to the time
     const bool is_complete = plan_.refine(goal, quota_);
+    if (is_complete) plan_.conclude();
     if (!is_complete) quota_ *= 2;
-    solved_.resize(plan_.proved().size());
+    solved_.resize(plan_.pieces().size());
     if (solved_.empty() || !plan_.bound_on_rest().is_finite()) return is_complete;
     magnitude wanted = std::max(plan_.tolerance(goal), plan_.bound_on_rest().scaled(-2)) /
                        magnitude(2.0 * static_cast<double>(solved_.size()));
@@ -38,7 +39,7 @@ bool region_integration::improve(const accuracy_goal& goal) {
     for (std::size_t i = 0; i < solved_.size(); ++i) {
         solved_cell& known = solved_[i];
         if (known.value.radius() <= share && (goal.is_probe || !known.is_probed_only)) continue;
-        const proved_cell& part = plan_.proved()[i];
+        const proved_cell& part = plan_.pieces()[i];
         known = {integrate_cell(part, share, goal.is_probe, shared_), node_counts(part, share), goal.is_probe};
     }
     if (share != wanted && allowed == left) shared_.work.spend_evaluations(limit + 1);  // throws, naming the limit
@@ -50,25 +51,25 @@ std::vector<enclosure> region_integration::enclosures() const {
     enclosure sum{.variation = plan_.size().scaled(-doubt_bits)};
     for (const solved_cell& known : solved_) accumulate(sum.value, known.value);
     sum.value =
-        sum.value.widened(solved_.size() < plan_.proved().size() ? magnitude::infinity() : plan_.bound_on_rest());
+        sum.value.widened(solved_.size() < plan_.pieces().size() ? magnitude::infinity() : plan_.bound_on_rest());
     return {sum};
 }
 
 std::string region_integration::difficulty(const accuracy_goal& goal) const {
-    if (plan_.bound_on_rest() <= plan_.tolerance(goal) || plan_.worst_place().empty()) return {};
-    return "The integrand was not resolved near " + plan_.worst_place() +
+    if (plan_.bound_on_rest() <= plan_.tolerance(goal) || plan_.left().empty()) return {};
+    return "The integrand was not resolved near " + describe_cell(plan_.left().front().part) +
            "; try the other order of integration, or limits that follow its kinks and singular lines";
 }
 
 std::string region_integration::method() const {
-    const std::size_t count = plan_.proved().size();
+    const std::size_t count = plan_.pieces().size();
     return count == 0 ? "analysis" : "product rules: " + std::to_string(count) + (count == 1 ? " cell" : " cells");
 }
 
 std::vector<std::string> region_integration::explanation() const {
     std::vector<std::string> lines;
     for (std::size_t i = 0; i < solved_.size(); ++i) {
-        const proved_cell& part = plan_.proved()[i];
+        const proved_cell& part = plan_.pieces()[i];
         std::string line = "cell at " + describe_cell({.position = part.position}) + ": ";
         for (std::size_t k = 0; k < solved_[i].nodes.size(); ++k) {
             line += (k > 0 ? " by " : "") + std::to_string(solved_[i].nodes[k]);

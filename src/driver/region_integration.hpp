@@ -1,7 +1,7 @@
 #pragma once
 // Solves the cells of a multiple integral, and adds them up.
 
-#include "driver/refinement.hpp"
+#include "driver/refinable.hpp"
 #include "planner/cells/cell_plan.hpp"
 
 namespace antiquad::detail {
@@ -14,11 +14,9 @@ public:
     std::vector<enclosure> enclosures() const override;
     magnitude tolerance(const accuracy_goal& goal) const override { return plan_.tolerance(goal); }
     magnitude size() const override { return plan_.size(); }
-    bool looks_like_zero() const override { return false; }
-    bool is_cheap() const override { return false; }
     std::string difficulty(const accuracy_goal& goal) const override;
 
-    /// "product rules: 3 cells in 2 variables"
+    /// "product rules: 3 cells"
     std::string method() const;
     /// A line for each cell, and for what was left out.
     std::vector<std::string> explanation() const;

@@ -9,12 +9,22 @@ namespace {
 
 extern const function_record j_by_order_fn, i_by_order_fn, i_scaled_fn;
 
+/// Where the order stays at -n and u at 0, the regular part is 0 and the power has no value. Any other base will do
+/// there.
+expr base_of_power(expr order, expr u) {
+    const bool may_be_whole =
+        order->is_constant ? !order->is_number() && !is_surely_positive(order) : holds_any(order, may_hide_a_jump);
+    if (!may_be_whole || (!u->is_constant && !holds_any(u, may_hide_a_jump))) return u / 2;
+    const expr zero = number_like(u, 0);
+    return select_fn(abs(u), u / 2, select_fn(abs(order - floor_fn(order)), zero, abs(order) - order));
+}
+
 template <int Sign>
 expr first_kind(expr order, expr u) {
     if (order->is_integer() && order->value.sign() < 0) {
         return rational(Sign).power(order->value.is_even() ? 0 : 1) * first_kind<Sign>(-order, u);
     }
-    return power(u / 2, order) * (Sign < 0 ? j_regular_fn : i_regular_fn)(order, u);
+    return power(base_of_power(order, u), order) * (Sign < 0 ? j_regular_fn : i_regular_fn)(order, u);
 }
 
 expr next_order(expr e) { return (*e->callee)(e->parameter() + 1, e->argument()); }
@@ -49,6 +59,13 @@ expr simplified_regular(expr e) {
     const expr u = e->argument();
     if (e->is(j_regular_fn) && u->is(besseljzero_fn) && u->parameter() == v) return number_like(e, 0);
     return u->is_zero() ? rgamma_fn(v + 1) : expr();
+}
+
+/// With r = 1 / Gamma, the value at 0 is r'(n + 1).
+expr simplified_by_order(expr e) {
+    const expr n = e->parameter();
+    if (!e->argument()->is_zero() || !n->is_integer()) return {};
+    return n->value < 0 ? (n->value.is_even() ? -1 : 1) * gamma_fn(-n) : -digamma_fn(n + 1) / gamma_fn(n + 1);
 }
 
 /// Arb is slow at a negative whole order. K is even in the order, and Y alternates.
@@ -160,6 +177,7 @@ const function_record j_by_order_fn{
     .arguments = "v,x",
     .real = by_complex_value,
     .complex = by_order_value<-1>,
+    .simplify = simplified_by_order,
     .derivative = regular_derivative<-1>,
     .equation = by_order_equation<-1>,
 };
@@ -169,6 +187,7 @@ const function_record i_by_order_fn{
     .arguments = "v,x",
     .real = by_complex_value,
     .complex = by_order_value<1>,
+    .simplify = simplified_by_order,
     .derivative = regular_derivative<1>,
     .equation = by_order_equation<1>,
 };

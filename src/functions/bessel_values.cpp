@@ -77,14 +77,19 @@ magnitude slope_of_k(const ball& order, const complex_ball& u) {
 
 complex_ball bessel_regular(int sign, const complex_ball& order, const complex_ball& u) {
     if (u.is_exact()) return regular_by_series(sign, order, u);
-    if (!order.is_real() || !(order.real() >= -1)) {
-        const auto value = [&](const complex_ball& z) { return regular_by_series(sign, order, z); };
-        const auto slope = [&](const complex_ball& z) {
-            return regular_by_series(sign, order + ball(1), z) * z * ball(sign).scaled(-1);
-        };
-        return by_equation(value, slope, (order + order + ball(1)) / u, ball(1), u);
+    constexpr double widest_gentle_region = 1;  // in a wider one, the equation cannot keep the value from 0 either
+    complex_ball rough = ball::indeterminate();
+    if (order.is_real() && order.real() >= -1) {
+        rough = regular_by_series(sign, order, u.midpoint());
+        rough = rough.widened(slope_of_regular(sign, order.real(), u) * u.radius());
+        const bool may_gain = rough.accurate_bits() < 2 && u.radius() < magnitude(widest_gentle_region);
+        if (!may_gain || u.lower() < magnitude(2)) return rough;
     }
-    return regular_by_series(sign, order, u.midpoint()).widened(slope_of_regular(sign, order.real(), u) * u.radius());
+    const auto value = [&](const complex_ball& z) { return regular_by_series(sign, order, z); };
+    const auto slope = [&](const complex_ball& z) {
+        return regular_by_series(sign, order + ball(1), z) * z * ball(sign).scaled(-1);
+    };
+    return tighter(rough, by_equation(value, slope, (order + order + ball(1)) / u, ball(1), u));
 }
 
 complex_ball bessel_second_kind(int sign, const complex_ball& order, const complex_ball& u) {

@@ -55,7 +55,11 @@ const function_record sinc_fn{
         },
     .at_infinity = [](expr e, int) { return sin(e->argument()) / e->argument(); },
     .majorant = at_most<1>,
-    .on_stretch = [](expr e, stretch_view&) { return e->is_constant ? e : sin(e->argument()) / e->argument(); },
+    .on_stretch =
+        [](expr e, stretch_view& view) {
+            const expr u = e->argument();
+            return e->is_constant || view.value(u).sign() == 0 ? e : sin(u) / u;
+        },
     .is_cheap = true,
 };
 

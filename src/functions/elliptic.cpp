@@ -113,7 +113,7 @@ const function_record agm_fn{
             if (a->is_zero() || b->is_zero()) return number_like(e, 0);
             return pi_like(e) * (a + b) / (4 * ellipk_fn(1 - 4 * a * b / power(a + b, 2)));
         },
-    .has_false_poles = true,
+    .has_false_faults = true,
 };
 
 }  // namespace

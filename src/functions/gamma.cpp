@@ -198,7 +198,7 @@ const function_record beta_fn{
             if (const std::optional<long> n = factor_count(a, b); n > 0) return gamma_fn(a) / rising(b, *n);
             return gamma_fn(a) * gamma_fn(b) * rgamma_fn(a + b);
         },
-    .has_false_poles = true,
+    .has_false_faults = true,
 };
 
 const function_record binomial_fn{
@@ -214,11 +214,12 @@ const function_record binomial_fn{
                     return rising(n - j + 1, *count) * rgamma_fn(j + 1);
             }
             const expr reciprocals = rgamma_fn(k + 1) * rgamma_fn(n - k + 1);
-            return reciprocals->is_zero() && n->is_number() && n->value > -highest_degree
-                       ? reciprocals
-                       : gamma_fn(n + 1) * reciprocals;
+            if (!is_pole(n + 1) || !reciprocals->is_zero()) return gamma_fn(n + 1) * reciprocals;
+            check_degree(k);  // what is left has two poles below against the one above
+            check_degree(n - k);
+            return reciprocals;
         },
-    .has_false_poles = true,
+    .has_false_faults = true,
 };
 
 /// 12 u (log Gamma(u) - (u - 1/2) log u + u - log(2 pi) / 2)
@@ -262,6 +263,7 @@ const function_record gamma_fn{
     .at_infinity = gamma_at_infinity,
     .on_stretch = gamma_on_stretch,
     .never_vanishes = true,
+    .is_meromorphic = true,
     .has_longer_form = true,
 };
 
@@ -290,6 +292,7 @@ const function_record digamma_fn{
     .at_singular_point = gamma_at_zero,
     .at_infinity = gamma_at_infinity,
     .on_stretch = gamma_on_stretch,
+    .is_meromorphic = true,
     .has_longer_form = true,
 };
 

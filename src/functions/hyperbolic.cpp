@@ -57,7 +57,7 @@ expr as_exponentials(expr e, int /*side*/) {
 }
 
 expr exponentials_if_steep(expr e, stretch_view& view) {
-    return !e->is_constant && abs(view.value(e->argument())) > dominant_exponent ? as_exponentials(e, 0) : e;
+    return !e->is_constant && abs(view.value(e->argument())) > view.dominant_exponent() ? as_exponentials(e, 0) : e;
 }
 
 linear_equation hyperbolic_equation(expr e) { return equation_from(e, {{-1}, {}, {1}}); }

@@ -11,6 +11,8 @@ namespace {
 
 extern const function_record hyp0f1_regular_fn, hyperu_fn;
 
+constexpr std::string_view hyp2f1_fault = "it takes hyp2f1 above 1";
+
 std::vector<expr> parameters_of(expr call, std::size_t first = 0) {
     std::vector<expr> found;
     for (std::size_t k = first; k + 1 < call->operands.size(); ++k) found.push_back(call->parameter(k));
@@ -165,7 +167,7 @@ const function_record hyp1f1_fn{
     .arguments = "a,b,x",
     .help = "Kummer's confluent hypergeometric function M",
     .definition = by_regular<hyp1f1_regular_fn>,
-    .has_false_poles = true,
+    .has_false_faults = true,
 };
 
 /// 13.2.41, and on the left Kummer's transformation M(a, b, u) = e^u M(b - a, b, -u) first.
@@ -317,7 +319,7 @@ const function_record hyp2f1_regular_fn{
         },
     .complex = hyp2f1_regular,
     .cuts = [](expr e) { return degree_of_series(parameters_of(e)) ? std::vector<expr>() : from_one_on(e); },
-    .domain_fault = "it takes hyp2f1 above 1",
+    .domain_fault = hyp2f1_fault,
     .simplify = simplified_hyp2f1,
     .derivative = regular_series_derivative,
     .equation = hypergeometric_equation,
@@ -342,7 +344,8 @@ const function_record hyp2f1_fn{
     .arguments = "a,b,c,x",
     .help = "Gauss's hypergeometric function",
     .definition = by_regular<hyp2f1_regular_fn>,
-    .has_false_poles = true,
+    .domain_fault = hyp2f1_fault,
+    .has_false_faults = true,
 };
 
 function_family hypergeometric_family() {

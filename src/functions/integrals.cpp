@@ -235,7 +235,7 @@ const function_record logint_fn{
     .names = "logint li logintegral",
     .help = "The logarithmic integral, ei(log(x))",
     .definition = [](expr e) { return e->argument()->is_zero() ? e->argument() : ei_fn(log(e->argument())); },
-    .has_false_poles = true,
+    .has_false_faults = true,
 };
 
 complex_ball ein_value(complex_arguments a) {

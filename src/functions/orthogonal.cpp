@@ -38,7 +38,7 @@ expr ultraspherical(expr e, expr a) {
     const expr at_one = a->is_number() && a->value > 0 && a->value <= 1 && (2 * a)->is_integer()
                             ? (a->value.is_one() ? n + 1 : number_like(e, 1))
                             : gamma_fn(n + 2 * a) * rgamma_fn(2 * a) * rgamma_fn(n + 1);
-    return at_one * hyp2f1_fn(-n, n + 2 * a, a + rational(1, 2), (1 - x) / 2);
+    return at_one->is_zero() ? at_one : at_one * hyp2f1_fn(-n, n + 2 * a, a + rational(1, 2), (1 - x) / 2);
 }
 
 /// sum_k (a + k + 1)_(n - k) weight(k) t^k / ((n - k)! k!)
@@ -59,6 +59,7 @@ const function_record legendre_fn{
         [](expr e) {
             return ultraspherical(e, number_like(e, {1, 2}));
         },
+    .has_false_faults = true,
 };
 
 const function_record chebyt_fn{
@@ -74,6 +75,7 @@ const function_record chebyt_fn{
             }
             return hyp2f1_fn(-n, n, number_like(e, {1, 2}), (1 - e->argument()) / 2);
         },
+    .has_false_faults = true,
 };
 
 const function_record chebyu_fn{
@@ -81,6 +83,7 @@ const function_record chebyu_fn{
     .arguments = "n,x",
     .help = "Chebyshev's polynomial of the second kind",
     .definition = [](expr e) { return ultraspherical(e, number_like(e, 1)); },
+    .has_false_faults = true,
 };
 
 const function_record gegenbauer_fn{
@@ -88,7 +91,7 @@ const function_record gegenbauer_fn{
     .arguments = "n,a,x",
     .help = "Gegenbauer's polynomial, for the weight (1-x^2)^(a-1/2)",
     .definition = [](expr e) { return ultraspherical(e, e->parameter(1)); },
-    .has_false_poles = true,
+    .has_false_faults = true,
 };
 
 const function_record jacobi_fn{
@@ -106,7 +109,7 @@ const function_record jacobi_fn{
             }
             return gamma_fn(n + a + 1) * rgamma_fn(n + 1) * hyp2f1_regular_fn(-n, top, a + 1, t);
         },
-    .has_false_poles = true,
+    .has_false_faults = true,
 };
 
 const function_record laguerre_fn{
@@ -122,7 +125,7 @@ const function_record laguerre_fn{
             }
             return gamma_fn(n + a + 1) * rgamma_fn(n + 1) * hyp1f1_regular_fn(-n, a + 1, e->argument());
         },
-    .has_false_poles = true,
+    .has_false_faults = true,
 };
 
 expr hermite_polynomial(long n, expr x) {

@@ -1,5 +1,6 @@
 // Piecewise functions that are defined by abs, sign and floor.
 
+#include "algebra/calculus.hpp"
 #include "functions/families.hpp"
 
 namespace antiquad::detail {
@@ -33,14 +34,15 @@ const function_record frac_fn{
     .definition = [](expr e) { return e->argument() - floor_fn(e->argument()); },
 };
 
-/// A tie matters only where the argument stays at it.
+/// A tie matters only where the argument stays at it, which a sloping line does not.
 const function_record round_fn{
     .names = "round nint rint",
     .help = "The nearest integer; of two, the even one",
     .definition =
         [](expr e) {
             const expr u = e->argument();
-            if (!u->is_constant && !holds_any(u, may_hide_a_jump)) return floor_fn(u + rational(1, 2));
+            const bool is_line = polynomial_degree(u) == 1 && is_surely_positive(power(derivative(u), 2));
+            if (is_line) return floor_fn(u + rational(1, 2));
             return floor_fn(rational(1, 4) + u / 2) - floor_fn(rational(1, 4) - u / 2);
         },
 };

@@ -132,7 +132,7 @@ const function_record polylog_fn{
     .at_singular_point = polylog_near_one,
     .at_infinity = polylog_at_infinity,
     .far_threshold = [](expr, long) { return ball(64); },
-    .has_false_poles = true,
+    .has_false_faults = true,
 };
 
 }  // namespace

@@ -48,7 +48,7 @@ expr hurwitz_by_shift(expr e, expr /*point*/) {
 /// n P_(n + 1) = (1 + c^2) P_n'. Null for other orders.
 expr hurwitz_by_reflection(expr e) {
     const expr s = e->parameter();
-    if (!s->is_integer() || s->value > highest_degree + 1) return {};
+    if (!s->is_integer() || s->value < 2 || s->value > highest_degree + 1) return {};
     const long n = s->value.to_long();
     std::vector<rational> p{0, 1};
     for (long order = 1; order < n; ++order) {
@@ -168,6 +168,7 @@ const function_record hurwitz_fn{
         [](expr e) {
             const expr s = e->parameter();
             const expr u = e->argument();
+            check_degree(-s);
             if (const std::optional<long> n = terminating_degree(s)) return bernoulli_polynomial(*n, u);
             if (!u->is_integer() || u->value < 1 || u->value > highest_expanded_degree) return expr();
             return u->value.is_one() ? zeta_fn(s) : with_argument(e, u - 1) - power(u - 1, -s);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "algebra/calculus.hpp"
+#include "balls/intervals.hpp"
 #include "bounds/asymptotics.hpp"
 #include "bounds/cancellation.hpp"
 #include "bounds/finite_part.hpp"
@@ -45,17 +46,11 @@ public:
 
     examination run() {
         narrow_exponents();
-        if (whole_.looseness > 0 || whole_.failures > 0) {
-            if (auto both = without_negligible_terms(whole_, frame_, tolerance_.scaled(-probe_bits), shared_))
-                return {{}, std::move(*both)};
-        }
+        if (auto both = with_negligible_terms_apart()) return {{}, std::move(*both)};
         if (is_far_too_rough()) return halves(whole_.failures + 1);
         if (const std::vector<expr> kinks = linear_crossings(); !kinks.empty()) return parts(whole_.split(kinks), 0);
         if (const std::vector<expr> points = saturation_points(formula_.value, frame_, shared_); !points.empty()) {
             return parts(whole_.split(points), 0);
-        }
-        if (auto apart = with_negligible_part_apart(whole_, formula_, frame_, shared_); !apart.empty()) {
-            return {{}, std::move(apart)};
         }
         const auto [at_lower, at_upper] = singular_ends(whole_, formula_, frame_, shared_);
         if (at_lower && at_upper) return halves(0);
@@ -68,6 +63,22 @@ private:
     void narrow_exponents() {
         const expr narrowed = with_narrowed_exponents(formula_.value, frame_, shared_);
         if (std::exchange(formula_.value, narrowed) != narrowed) bound_ = std::min(bound_, bound_of(formula_, frame_));
+    }
+
+    /// It is tried where the formula has given trouble, or is costly.
+    std::optional<std::vector<segment>> with_negligible_terms_apart() {
+        constexpr long spare_bits = 16;  // for the shares of the tolerance
+        if (whole_.looseness == 0 && whole_.failures == 0 && !holds_dear_call(formula_.value)) return std::nullopt;
+        const ball_precision scope(bits());
+        const auto holds = [this](expr e) { return evaluate(e, span(frame_.lower, frame_.upper)) > 0; };
+        const expr f = std::ranges::all_of(formula_.needs.signs, holds) ? formula_.value + formula_.needs.domain
+                                                                        : whole_.map->integrand;
+        const std::optional<negligible_split> split = split_off_negligible(whole_, f, shared_);
+        if (!split || split_domain(split->rest).value->is_zero()) return std::nullopt;
+        const auto size_at = [&](double fraction) { return evaluate(split->rest, frame_.point_at(fraction)).lower(); };
+        const magnitude size = std::max(size_at(0.0137), size_at(0.9671)) * frame_.length.lower();
+        if (!(split->bound.scaled(spare_bits) <= std::max(tolerance_, size.scaled(-shared_.bits)))) return std::nullopt;
+        return apart(whole_, f, *split);
     }
 
     /// A linear condition needs no contour: it holds throughout, and is dropped, or it ends at a known point.

@@ -38,6 +38,26 @@ std::vector<expr> addends_of(expr e, const std::vector<expr>& waves) {
     return addends;
 }
 
+/// Adds up the terms that have the same phases, unless that is all of them.
+std::vector<expr> grouped_by_phases(const std::vector<expr>& addends, const std::vector<expr>& waves) {
+    std::vector<expr_set> keys;
+    std::vector<expr> groups;
+    for (const expr term : addends) {
+        expr_set phases;
+        for (const expr part : nodes_of({term})) {
+            if (std::ranges::count(waves, part) > 0) phases.insert(varying_part(part->argument()));
+        }
+        const auto same = std::ranges::find(keys, phases);
+        if (same != keys.end()) {
+            groups[same - keys.begin()] = groups[same - keys.begin()] + term;
+        } else {
+            keys.push_back(std::move(phases));
+            groups.push_back(term);
+        }
+    }
+    return groups.size() > 1 ? groups : addends;
+}
+
 class oscillation_planner {
 public:
     oscillation_planner(const segment& tail, tail_formula& formula, const std::vector<expr>& waves,
@@ -65,17 +85,25 @@ public:
         if (sum) {
             std::optional<examination> summed = by_turned_paths(std::move(*sum));
             if (summed || tail_.failures < doublings_before_straightening) return summed;
-        } else if (const std::vector<expr> addends = addends_of(formula_.value, waves_); addends.size() > 1) {
-            return term_by_term(addends);
+            return straightened();
         }
+        const auto shares_phase = [this](expr wave) {
+            return (varying_part(wave->argument()) / varying_part(waves_.front()->argument()))->is_constant;
+        };
+        if (std::optional<examination> linear = all(shares_phase) ? straightened() : std::nullopt) return linear;
+        const std::vector<expr> addends = addends_of(formula_.value, waves_);
+        return addends.size() > 1 ? term_by_term(grouped_by_phases(addends, waves_)) : straightened();
+    }
+
+private:
+    std::optional<examination> straightened() {
         for (const expr wave : waves_) {
-            if (const auto linear = straightened_tail(tail_, wave->argument(), shared_))
-                return examination{{}, {*linear}};
+            const std::optional<segment> linear = straightened_tail(tail_, wave->argument(), formula_.far, shared_);
+            if (linear) return examination{{}, {*linear}};
         }
         return std::nullopt;
     }
 
-private:
     /// Another integrand on a part of the tail.
     segment holding(const segment& part, expr integrand) const {
         segment result = with_integrand(part, integrand);
@@ -110,7 +138,7 @@ private:
             parts.push_back(holding(tail_, found->mean));
             parts.back().failures = 1;
         }
-        segment rest = tail_.summed_as(ball::around_zero(found->error));
+        segment rest = tail_.summed_as(found->rest);
         rest.stand_ins = std::make_shared<std::vector<segment>>(parts);
         parts.push_back(std::move(rest));
         return examination{{}, std::move(parts)};

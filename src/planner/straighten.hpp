@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "bounds/asymptotics.hpp"
 #include "bounds/segment.hpp"
 
 namespace antiquad::detail {
@@ -14,7 +15,7 @@ namespace antiquad::detail {
 std::optional<std::vector<segment>> straightened(const segment& whole, expr formula, const interval_frame& frame,
                                                  context& shared);
 
-/// The same for a tail and a phase that grows without end.
-std::optional<segment> straightened_tail(const segment& tail, expr phase, context& shared);
+/// The same for a tail and a phase that grows without end. A phase like x e^x becomes u log u, which is linear enough.
+std::optional<segment> straightened_tail(const segment& tail, expr phase, asymptotics& far, context& shared);
 
 }  // namespace antiquad::detail

@@ -5,6 +5,7 @@
 #include "algebra/calculus.hpp"
 #include "bounds/finite_part.hpp"
 #include "bounds/grading.hpp"
+#include "bounds/negligible.hpp"
 #include "bounds/twisted_form.hpp"
 #include "planner/oscillating_tail.hpp"
 
@@ -103,6 +104,12 @@ public:
             std::optional<examination> summed =
                 is_followed ? std::nullopt : sum_oscillating_tail(tail_, formula_, waves, tolerance_, shared_);
             return summed ? std::move(*summed) : cut_at(next_cut(tail_, waves), stall::endless_oscillation);
+        }
+        if (!ends_soon && tail_.bound.is_finite()) {
+            const expr f = formula_.value + formula_.domain;
+            const std::optional<negligible_split> split = split_off_negligible(tail_, f, shared_);
+            if (split && split->bound <= tolerance_.final && !split->rest->is_zero())
+                return {{}, apart(tail_, f, *split)};
         }
         const bool is_slow = tail_.failures >= doublings_before_grading && !ends_soon;
         if (is_slow && tail_.map->logarithms == 0 && tail_.bound.is_finite()) {

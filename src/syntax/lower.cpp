@@ -22,8 +22,10 @@ bool is_meromorphic(expr e) {
         const bool is_quotient = std::any_of(part->operands.begin(), part->operands.end(), [&](const operand& item) {
             return has_poles.contains(item.term) || (part->kind == op::product && item.weight.sign() < 0);
         });
-        if (part->is_function() && (is_quotient || part->callee->cuts != nullptr || is_piecewise(part))) return false;
-        if (is_quotient) has_poles.insert(part);
+        const bool has_cuts = part->is_function() && part->callee->cuts != nullptr;
+        if ((part->is_function() && is_quotient) || is_piecewise(part)) return false;
+        if (has_cuts && !part->callee->is_meromorphic) return false;
+        if (is_quotient || has_cuts) has_poles.insert(part);
     }
     return true;
 }
@@ -36,6 +38,12 @@ bool has_isolated_zeros(expr divisor) {
     return is_meromorphic(divisor) && evaluate(divisor, ball::from_double(0.4619)).sign() != 0;
 }
 
+/// Nor does it feel the poles of a meromorphic call that has a value at one point.
+bool has_isolated_poles(expr call) {
+    if (call->is_constant || !call->is_function() || !call->callee->is_meromorphic) return false;
+    return has_isolated_zeros(call);
+}
+
 class lowering {
 public:
     lowering(const syntax_tree& tree, graph& owner, const integral_rule& rule)
@@ -45,7 +53,7 @@ public:
     ~lowering() { g_.keep_journal(nullptr); }
 
     expr at(int index) {
-        if (!done_[index]) done_[index] = convert(index);
+        if (!done_[index]) done_[index] = in_plain_form(convert(index));
         return done_[index];
     }
 
@@ -66,6 +74,18 @@ public:
     }
 
 private:
+    /// Records treat whole parameters apart, and know them only as numbers: log2(4) must be 2. Special functions are
+    /// left alone, since they are costly, and in a complex formula their real values may not be meant.
+    expr in_plain_form(expr e) { return e->is_constant && is_elementary(e) ? as_number_if_whole(e) : e; }
+
+    bool is_elementary(expr constant) {
+        if (const auto known = elementary_.find(constant); known != elementary_.end()) return known->second;
+        const bool is_special =
+            constant->kind == op::opaque || (constant->is_function() && !constant->callee->is_cheap);
+        const auto holds = [this](const operand& item) { return is_elementary(item.term); };
+        return elementary_[constant] = !is_special && std::ranges::all_of(constant->operands, holds);
+    }
+
     /// Builds one node from operands that are done, and notes each step of that which may have no value.
     template <std::invocable Build>
     expr noting(int index, const Build& build) {
@@ -74,7 +94,7 @@ private:
         const expr result = build();
         g_.keep_journal(nullptr);
         for (const auto& [term, weight] : journal) {
-            if (weight.sign() > 0 && !term->is_number()) partial_[index].push_back(term);
+            if (weight.sign() > 0 && !term->is_number() && !has_isolated_poles(term)) partial_[index].push_back(term);
             if (weight.sign() < 0 && !has_isolated_zeros(term)) partial_[index].push_back(1 / term);
         }
         return result;
@@ -105,6 +125,12 @@ private:
             const expr value = at(argument);
             const bool is_branch = written.callee == &select_fn && !arguments.empty();
             arguments.push_back({is_branch ? value + domain_of(conditions_of(argument), g_) : value});
+        }
+        if (written.callee == &select_fn) {  // the selection may cancel later, and its conditions must not
+            const expr first = split_domain(arguments[1].term).domain;
+            const expr second = split_domain(arguments[2].term).domain;
+            if (!first->is_zero() || !second->is_zero())
+                partial_[index].push_back(select_fn(arguments[0].term, first, second));
         }
         if (written.kind == kind::power)
             return noting(index, [&] { return power(arguments[0].term, arguments[1].term); });
@@ -155,6 +181,7 @@ private:
     const integral_rule& rule_;
     std::vector<expr> done_;
     std::vector<std::vector<expr>> partial_;
+    expr_map<bool> elementary_;
 };
 
 }  // namespace

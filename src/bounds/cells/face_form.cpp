@@ -3,8 +3,9 @@
 #include <algorithm>
 
 #include "algebra/divided_difference.hpp"
-#include "algebra/expansion.hpp"
+#include "algebra/normal_form.hpp"
 #include "algebra/program.hpp"
+#include "bounds/domain.hpp"
 #include "bounds/resolve.hpp"
 
 namespace antiquad::detail {
@@ -51,7 +52,7 @@ private:
         if (e->kind == op::sum) return of_sum(e);
         if (e->kind == op::product) return of_product(e);
         if (e->is(defined_fn)) return of(e->argument()), face_form{g_.number(0)};
-        if (e->is(select_fn)) return of(e->parameter(sign_of(e->parameter()) > 0 ? 1 : 2));
+        if (e->is(select_fn)) return of(resolve_constants(e->parameter(sign_of(e->parameter()) > 0 ? 1 : 2), shared_));
         if (e->is(log_fn)) return of_log(e);
         if (e->is(power_fn)) return of_power(e);
         return e->is(exp_fn) ? of_exponential(e) : of_function(e);
@@ -188,7 +189,12 @@ private:
         const expr exponent = of(e->parameter()).whole();
         if (exponent->is_integer()) return of(power(base, exponent));
         const int sign = sign_of(base);
-        if (sign < 0) throw outside_domain(std::string(power_fn.domain_fault));
+        if (sign < 0) {
+            if (const auto whole = exponent->is_constant ? shared_.as_integer(exponent) : std::nullopt) {
+                return of(power(base, *whole));
+            }
+            reject(power(base, exponent));
+        }
         if (sign == 0 && sign_of(exponent) < 0) throw outside_domain(division_by_zero);
         if (sign == 0) return {g_.number(sign_of(exponent) == 0 ? 1 : 0)};
         if (!exponent->is_constant) return of(exp(exponent * log(base)));
@@ -255,14 +261,25 @@ private:
             if (const expr far = function.at_infinity(written, sign_of(written->argument()))) return of(far);
         }
         for (const expr cut : cuts_of(written)) {
-            if (sign_of(cut) < 0 && !function.domain_fault.empty())
-                throw outside_domain(std::string(function.domain_fault));
+            if (sign_of(cut) < 0 && !function.domain_fault.empty()) {
+                const expr settled = g_.call(function, arguments);
+                if (settled->is(function) && !cuts_of(settled).empty()) reject(settled);
+                return of(settled);
+            }
             const int k = axis_with_sign(of(cut).exponents, 1);
             const expr point = k >= 0 && has_identities ? calculus_[k].on_face(u.whole()) : expr();
             if (!point || !point->is_constant || function.at_singular_point == nullptr) continue;
             if (const expr near = function.at_singular_point(written, point)) return of(near);
         }
         return deflated({g_.call(function, std::move(arguments))});
+    }
+
+    /// For a call that is on its cut throughout the cell.
+    [[noreturn]] void reject(expr call) {
+        if (call->is_function()) check_domain(call, *this);
+        throw limit_reached(
+            "a function is taken where only a whole exponent or parameter gives it a value, and it cannot "
+            "be told whether that is whole");
     }
 
     const ball& value(expr e) override { return values_[e] = value_at(e, sample_); }

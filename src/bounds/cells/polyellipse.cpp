@@ -18,17 +18,6 @@ std::vector<expr> with_signed_guards(expr regular) {
     return outputs;
 }
 
-/// A rectangle around the arc of the unit half circle between parameters of one quadrant. The circle is traced by
-/// rational functions, which err by under 2^-50.
-box around_arc(double from, double to) {
-    const auto point = [](double s) {
-        const double t = 2 * std::min(s, 1 - s);
-        return std::array{(s > 0.5 ? t * t - 1 : 1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)};
-    };
-    const auto span = [](double a, double b) { return interval{std::min(a, b) - 0x1p-46, std::max(a, b) + 0x1p-46}; };
-    return {span(point(from)[0], point(to)[0]), span(point(from)[1], point(to)[1])};
-}
-
 }  // namespace
 
 magnitude axis_factor::weight() const {
@@ -69,8 +58,22 @@ magnitude proved_cell::weight() const {
 }
 
 polyellipse_scanner::polyellipse_scanner(expr regular, context& shared)
-    : shared_(shared), outputs_(with_signed_guards(regular)), prober_(outputs_, shared) {
+    : shared_(shared), outputs_(with_signed_guards(regular)), prober_(outputs_, probe_bits, true, shared.work) {
     for (const expr output : outputs_) variables_.push_back(members_of(variables_in(output)));
+    constexpr long wanted_bits = 24;
+    std::vector<box> point;
+    for (const ball& t : generic_point()) point.push_back({{t.to_double(), t.to_double()}});
+    for (probe(point); prober_.value(0).accurate_bits() < wanted_bits; probe(point)) {
+        if (prober_.bits() > prober_.cancellation_limit(shared.bits)) break;
+        prober_.raise_precision();
+    }
+}
+
+void polyellipse_scanner::probe(std::span<const box> sides) {
+    if (prober_.try_run(sides)) return;
+    std::vector<complex_ball> regions;
+    for (const box& side : sides) regions.push_back(side.to_ball());
+    prober_.run(regions);
 }
 
 magnitude polyellipse_scanner::typical() {
@@ -95,10 +98,10 @@ polyellipse_scanner::patch polyellipse_scanner::evaluated(patch part, bool at_ce
         const double width = std::ldexp(1.0, -part.halvings[k]);
         const double from = part.low[k] + (at_centre ? width / 2 : 0);
         const double to = at_centre ? from : from + width;
-        const box arc = k == axis_ ? around_arc(from, to) : box();
+        const box arc = k == axis_ ? around_arc(2 * from, 2 * to) : box();
         sides[k] = k == axis_ ? box{interval{0.5, 0.5} + major_ * arc.real, minor_ * arc.imaginary} : box{{from, to}};
     }
-    prober_.run(sides);
+    probe(sides);
     for (part.doubt = 1; part.doubt < outputs_.size() && prober_.avoids_cut(part.doubt);) ++part.doubt;
     part.doubt %= outputs_.size();
     part.bound = part.doubt == 0 ? prober_.upper(0) : magnitude::infinity();

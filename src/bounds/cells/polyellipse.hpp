@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "algebra/several_variables.hpp"
-#include "bounds/cells/patch_prober.hpp"
+#include "bounds/prober.hpp"
 
 namespace antiquad::detail {
 
@@ -47,10 +47,13 @@ struct proved_cell {
     std::vector<expr> position = {};  ///< The variables of the region, in those of the cell.
 
     magnitude weight() const;
+    /// An estimate of the integral of its modulus.
+    magnitude size() const { return typical * weight(); }
 };
 
 class polyellipse_scanner {
 public:
+    /// Chooses a precision at which the regular part can be told from its rounding errors.
     polyellipse_scanner(expr regular, context& shared);
 
     /// The ellipse with rho about 2^log2_rho for one variable. Up to `effort` boxes are halved to tighten its bound.
@@ -62,7 +65,7 @@ public:
     bool was_loose() const { return was_loose_; }
     /// The mean of |regular| at a few points.
     magnitude typical();
-    long extra_bits() const { return prober_.extra_bits(); }
+    long extra_bits() const { return prober_.bits() - probe_bits; }
 
 private:
     /// For the complex variable, the range is that of a parameter from 0 to 1 along the upper half of the ellipse.
@@ -73,13 +76,14 @@ private:
         std::size_t doubt = 0;  ///< The output that is in doubt, if the bound is infinite.
     };
 
+    void probe(std::span<const box> sides);
     patch evaluated(patch part, bool at_centre = false);
     std::optional<std::array<patch, 2>> halved(patch part);
 
     context& shared_;
     std::vector<expr> outputs_;  ///< The regular part, then each guard.
     std::vector<std::vector<int>> variables_;
-    patch_prober prober_;
+    prober prober_;
     expr obstacle_;
     bool was_loose_ = false;
     int axis_ = 0;

@@ -25,8 +25,8 @@ complex_ball stirling_remainder(complex_arguments a) {
 }
 
 /// A form that fails at u = 0, where u may stay.
-expr unless_zero(expr u, expr form, long at_zero) {
-    return holds_any(u, is_piecewise) ? select_fn(abs(u), form, number_like(u, at_zero)) : form;
+expr unless_zero(expr u, expr form, expr at_zero) {
+    return holds_any(u, is_piecewise) ? select_fn(abs(u), form, at_zero) : form;
 }
 
 /// log Gamma(u) - (u - 1/2) log u + u - log(2 pi) / 2
@@ -83,7 +83,7 @@ const function_record principal_cbrt_fn{
     .definition = [](expr e) { return power(e->argument(), rational(1, 3)); },
 };
 
-const std::array<complex_rules, 31> all_rules{{
+const std::array<complex_rules, 32> all_rules{{
     {.name = "ellipk", .cut_form = by_reciprocal_modulus<false>},
     {.name = "ellipe", .cut_form = by_reciprocal_modulus<true>},
     {.name = "ellipf_by_angle", .is_complex_on_its_cut = true},
@@ -100,8 +100,9 @@ const std::array<complex_rules, 31> all_rules{{
     {.name = "mod", .is_real_only = true},
     {.name = "atan2", .is_real_only = true},
     {.name = "heaviside", .is_real_only = true},
-    {"sign", [](expr u) { return unless_zero(u, u / abs(u), 0); }},
-    {"sinc", [](expr u) { return unless_zero(u, sin(u) / u, 1); }},
+    {"sign", [](expr u) { return unless_zero(u, u / abs(u), number_like(u, 0)); }},
+    {"sinc", [](expr u) { return unless_zero(u, sin(u) / u, number_like(u, 1)); }},
+    {"acot", [](expr u) { return unless_zero(u, atan_fn(1 / u), pi_like(u) / 2); }},
     {"sinh", [](expr u) { return -(i_like(u) * sin(i_like(u) * u)); }},
     {"cosh", [](expr u) { return cos(i_like(u) * u); }},
     {"asin", [](expr u) { return -(i_like(u) * log(i_like(u) * u + sqrt(1 - u) * sqrt(1 + u))); }},

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "algebra/calculus.hpp"
+#include "balls/intervals.hpp"
 #include "functions/complex/forms.hpp"
 #include "functions/complex/split.hpp"
 #include "functions/families.hpp"
@@ -88,11 +89,15 @@ ball real_part_value(real_arguments a) {
     return record_of(a.source).is_imaginary ? value.imaginary() : value.real();
 }
 
+/// The conjugate of F continues as conj F(conj z), which is not F(z) if a real parameter lies on a cut.
 complex_ball complex_part_value(complex_arguments a) {
     const auto at = [&](int side) {
         std::vector<complex_ball> operands;
-        for (std::size_t k = 0; k < a.source.operands.size(); k += 2) operands.push_back(turned(a[k], a[k + 1], side));
-        return whole_value(a.source, std::move(operands));
+        const auto mirrored = [side](const complex_ball& z) { return complex_ball(z.real(), side * z.imaginary()); };
+        for (std::size_t k = 0; k < a.source.operands.size(); k += 2) {
+            operands.push_back(mirrored(turned(a[k], a[k + 1], side)));
+        }
+        return mirrored(whole_value(a.source, std::move(operands)));
     };
     const complex_ball upper = at(1);
     const complex_ball lower = at(-1);
@@ -102,19 +107,17 @@ complex_ball complex_part_value(complex_arguments a) {
 
 // Cuts
 
-bool is_off_the_cut(const complex_ball& w) { return w.real() > 0 || !w.imaginary().contains_zero(); }
-
 /// (p, q): 1 if neither p + iq nor p - iq is in (-inf, 0], and no value otherwise. As a guard it says just that.
 const function_record clearance_fn{
     .names = "clearance",
     .arguments = "p,q",
     .real =
         [](real_arguments a) {
-            return is_off_the_cut({a[0], a[1]}) ? ball(1) : ball::indeterminate();
+            return avoids_cut({a[0], a[1]}) ? ball(1) : ball::indeterminate();
         },
     .complex =
         [](complex_arguments a) {
-            const bool is_clear = is_off_the_cut(turned(a[0], a[1], 1)) && is_off_the_cut(turned(a[0], a[1], -1));
+            const bool is_clear = avoids_cut(turned(a[0], a[1], 1)) && avoids_cut(turned(a[0], a[1], -1));
             return complex_ball(is_clear ? ball(1) : ball::indeterminate());
         },
     .is_cheap = true,
@@ -264,8 +267,8 @@ complex_expr parts_of(const function_record& function, const std::vector<complex
     const auto& [a, b] = operands.back();
     graph& g = *a->owner;
     // Conjugate calls share their nodes, so that the parts which cancel between them do so exactly. On a cut, where
-    // b may stay at 0, they are not conjugate.
-    const bool may_lie_on_a_cut = function.cuts != nullptr && holds_any(b, may_hide_a_jump);
+    // b may stay at 0 or a parameter may lie, they are not conjugate.
+    const bool may_lie_on_a_cut = function.cuts != nullptr && (operands.size() > 1 || holds_any(b, may_hide_a_jump));
     const int side = !b->is_constant && !may_lie_on_a_cut && leads_with_minus(b) ? -1 : 1;
     std::vector<operand> parts;
     for (const complex_expr& z : operands) parts.insert(parts.end(), {{z.real}, {side * z.imaginary}});

@@ -177,8 +177,10 @@ private:
         const expr angle = argument_of(base);
         const expr size = modulus_to(base, c) * exp(-(d * angle));
         expr turn = d->is_zero() || base.scale->is_zero() ? zero_ : d * log_modulus(base);
-        if (!turn->is_zero() && may_stay_at_zero(modulus_to(base, one_)))
-            turn = select_fn(modulus_to(base, one_), turn, zero_);
+        if (!d->is_zero() && (base.scale->is_zero() || may_stay_at_zero(modulus_to(base, one_)))) {
+            const expr at_zero = select_fn(abs(d), defined_fn(1 / (c + abs(c))), zero_);  // 0^i has no value
+            turn = select_fn(modulus_to(base, one_), turn, at_zero);
+        }
         return {size, c * angle + turn, {one_, zero_}, {{size}}};
     }
 
@@ -200,6 +202,7 @@ private:
 
     /// A complex step has no value only where a divisor, or the argument of a logarithm, is 0.
     expr domain_of_step(expr step) {
+        if (step->is(select_fn) || !split_domain(step).domain->is_zero()) return of(step).real;
         if (step->is_constant) return defined_fn(of(step).real) + defined_fn(of(step).imaginary);
         if (step->is_function() && !step->is(log_fn)) return zero_;
         std::vector<expr> divisors;

@@ -5,11 +5,8 @@
 
 namespace antiquad::detail {
 
-/// What examining a cell gives: a proved cell, or other cells. It gives neither if the integrand is 0, or diverges.
-struct cell_examination {
-    std::optional<proved_cell> accepted = {};
-    std::vector<cell> remaining = {};
-};
+/// It is empty if the integrand is 0, or diverges.
+using cell_examination = examination_of<cell, proved_cell>;
 
 /// Cells are sized for the tolerance, or for the context's bits if that is looser. Throws no_integral.
 cell_examination examine_cell(const cell& whole, const magnitude& tolerance, divergent_cells& divergent,

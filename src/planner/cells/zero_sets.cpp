@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "algebra/divided_difference.hpp"
-#include "algebra/expansion.hpp"
 #include "algebra/newton.hpp"
+#include "algebra/normal_form.hpp"
 #include "bounds/cells/face_form.hpp"
 #include "functions/families.hpp"
 
@@ -176,7 +176,7 @@ private:
         std::ranges::stable_sort(axes, {}, [&](int k) { return std::pair(degree_in(e, k) != 1, -k); });
         for (const int k : axes) {
             std::vector<expr> heights = solutions(e, g_.number(0), g_.variable(k));
-            if (heights.empty()) heights = solutions(expanded_numerator(e), g_.number(0), g_.variable(k));
+            if (heights.empty()) heights = solutions(normal_form(e).top, g_.number(0), g_.variable(k));
             for (const expr height : heights) {
                 if (variables_in(height).test(k)) continue;
                 const std::vector<ball> values = survey(height, shared_).values;

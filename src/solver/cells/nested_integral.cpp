@@ -7,6 +7,7 @@
 
 #include "algebra/calculus.hpp"
 #include "algebra/program.hpp"
+#include "balls/intervals.hpp"
 #include "bounds/guards.hpp"
 #include "solver/cells/axis_rule.hpp"
 
@@ -167,6 +168,13 @@ expr under_the_integral_sign(expr call) {
 }  // namespace
 
 expr as_call(const nested_integral& inner) { return call_of(inner, members_of(inner.outer_variables())); }
+
+expr twin_of(expr call) {
+    std::vector<operand> operands = call->operands;
+    const nested_solver& solver = solver_of(*call);
+    operands[0].term = call_of(solver.inner, solver.outer)->parameter();
+    return rebuild(call, std::move(operands));
+}
 
 bool is_nested_integral(expr e) { return e->is(nested_integral_fn); }
 

@@ -10,6 +10,8 @@ namespace antiquad::detail {
 expr as_call(const nested_integral& inner);
 
 bool is_nested_integral(expr e);
+/// An equal call that simplification does not know to be equal.
+expr twin_of(expr call);
 
 /// The integral that such a call stands for, with its own variable renumbered.
 nested_integral opened(expr call, int variable);
