@@ -228,7 +228,7 @@ private:
             return callee != nullptr && callee->has_false_faults;
         };
         return std::ranges::any_of(integral_.integrand, is_doubtful, &syntax_node::callee) && !is_cause(&power_fn) &&
-               std::ranges::none_of(integral_.integrand, is_cause, &syntax_node::callee);
+               !is_cause(&log_fn) && std::ranges::none_of(integral_.integrand, is_cause, &syntax_node::callee);
     }
 
     /// What is not proved says so in every run. A verdict is given only if it is proved.
