@@ -85,7 +85,7 @@ expr common_multiple(expr a, expr b) {
 /// Works with Laurent polynomials in which a sum that is divided by is one more symbol.
 class normaliser {
 public:
-    explicit normaliser(expr whole) : g_(*whole->owner), is_of_constant_(whole->is_constant) {}
+    normaliser(graph& owner, bool is_of_constant) : g_(owner), is_of_constant_(is_of_constant) {}
 
     expr of(expr e) {
         if (const auto known = forms_.find(e); known != forms_.end()) return known->second;
@@ -165,9 +165,9 @@ private:
         return times(g_.number(1), power(canonical_root(of(e->argument())), 2 * e->parameter()));
     }
 
-    /// Other calls stay as they are: the identities of a sine need pi as it is.
     expr of_constant_call(expr e) {
         if (e->is(exp_fn)) return ordered(reduced_exponential(of(e->argument())));
+        if (is_wave(e)) return normaliser(g_, false).of(e);  // its identities need pi as it is
         if ((!e->is(log_fn) && !e->is(power_fn)) || !is_positive_constant(e->argument())) return e;
         const expr logarithm = split_logarithm(of(e->argument()));
         return e->is(log_fn) ? logarithm : ordered(reduced_exponential(times(of(e->parameter()), logarithm)));
@@ -182,7 +182,7 @@ private:
 }  // namespace
 
 fraction normal_form(expr e) {
-    normaliser forms(e);
+    normaliser forms(*e->owner, e->is_constant);
     return forms.over_one_denominator(forms.of(e));
 }
 

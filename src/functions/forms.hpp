@@ -29,8 +29,8 @@ inline bool is_number(expr e, const rational& value) { return e->is_number() && 
 /// False for an expression that varies, or is too near 0 to tell at once.
 bool is_surely_positive(expr e);
 
-/// An asymptotic series in 1/u alone gives so many bits beyond this u.
-inline ball asymptotic_threshold(long bits) { return 40 + bits / 2; }
+/// An asymptotic series in 1/u alone gives so many bits beyond this u. For 0 bits, it gives a fair bound.
+inline ball asymptotic_threshold(long bits) { return bits > 0 ? 40 + bits / 2 : 12; }
 /// The `hidden_scale` of a function that nears a constant as e^-|u| does: log2 e, rounded up.
 inline double exponential_scale(double u) { return 1.5 * u; }
 

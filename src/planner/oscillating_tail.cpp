@@ -65,6 +65,7 @@ public:
         : tail_(tail), formula_(formula), waves_(waves), tolerance_(tolerance), shared_(shared) {}
 
     std::optional<examination> run() {
+        if (const std::vector<expr> both = costly_terms_and_rest(); !both.empty()) return term_by_term(both);
         const auto has_speed = [this](bool (*test)(const scale&)) {
             return [this, test](expr wave) {
                 const std::optional<scale_term> speed = speed_of(wave->argument(), formula_.far);
@@ -96,6 +97,18 @@ public:
     }
 
 private:
+    /// Kinks without end cut a tail into hundreds of pieces, which costly terms that have none are better spared.
+    std::vector<expr> costly_terms_and_rest() {
+        if (!holds_any(formula_.value, is_piecewise)) return {};
+        std::vector<operand> costly = terms_of(formula_.value);
+        std::erase_if(costly, [](const operand& item) {
+            return !holds_dear_call(item.term) || holds_any(item.term, is_piecewise);
+        });
+        const expr part = shared_.nodes.sum(std::move(costly));
+        if (part->is_zero() || !formula_.here.integral_bound(part).is_finite()) return {};
+        return {part, formula_.value - part};
+    }
+
     std::optional<examination> straightened() {
         for (const expr wave : waves_) {
             const std::optional<segment> linear = straightened_tail(tail_, wave->argument(), formula_.far, shared_);
