@@ -81,12 +81,14 @@ expr taylor_expansion::compute(expr e, int k) {
         if (!centre_->is_zero()) return coefficient(as_quotient(e), k);
         return coefficient(e->argument(), k + static_cast<int>(e->operands[0].weight.to_long()));
     }
-    if (e->kind == op::product && centre_->is_constant) check_factors(e);
     if (k == 0 || e->kind == op::sum) {
         std::vector<operand> operands = e->operands;
         for (operand& item : operands) item.term = coefficient(item.term, k);
-        return k == 0 ? rebuild(e, std::move(operands)) : g.sum(std::move(operands));
+        if (k > 0) return g.sum(std::move(operands));
+        const expr value = rebuild(e, std::move(operands));
+        return check_value(e, value), value;
     }
+    if (centre_->is_constant) coefficient(e, 0);  // for its checks
     if (e->kind == op::product) return of_product(e, k);
     if (e->is(power_fn) && !e->parameter()->is_constant) {
         return by_chain_rule(e->parameter() * log(e->argument()), e, k);
@@ -100,15 +102,14 @@ expr taylor_expansion::compute(expr e, int k) {
     return g.sum(std::move(terms));
 }
 
-/// A factor that is 0 at the centre must not hide one that has no value there.
-void taylor_expansion::check_factors(expr product) {
-    const auto vanishes = [this](const operand& item) { return coefficient(item.term, 0)->is_zero(); };
-    const auto has_value = [this](const operand& item) {
-        const expr value = coefficient(item.term, 0);
-        return !value->is_constant || constant_at(value, 64).is_finite() || accurate_constant(value, 2).is_finite();
+/// A step with no value at the centre could otherwise be hidden by a factor that is 0 there, or cancel against another.
+void taylor_expansion::check_value(expr e, expr value) {
+    const auto check = [](expr c) {
+        if (c->is_constant && !constant_at(c, 64).is_finite() && !accurate_constant(c, 2).is_finite()) throw no_derivative();
     };
-    if (std::ranges::any_of(product->operands, vanishes) && !std::ranges::all_of(product->operands, has_value)) {
-        throw no_derivative();
+    if (e->is_function()) check(value);
+    for (const auto& [base, exponent] : e->operands) {
+        if (e->kind == op::product && exponent < 0) check(1 / coefficient(base, 0));
     }
 }
 
@@ -180,6 +181,9 @@ expr with_powers_joined(expr e) {
     const auto is_root = [&](expr part) { return part->is(power_fn) && part->argument() == u; };
     return transform(e, [&](expr part) {
         if (part->is_constant) return part;
+        if (const operand base = part->is(power_fn) ? split_coefficient(part->argument()) : operand(); base.weight > 0 && !base.weight.is_one()) {
+            return power(g.number(base.weight), part->parameter()) * with_powers_joined(power(base.term, part->parameter()));
+        }
         if (part->is(power_fn) && is_root(part->argument()))
             return power(u, part->parameter() * part->argument()->parameter());
         if (part->is(power_fn) && part->argument()->kind == op::product) {

@@ -9,7 +9,8 @@
 
 namespace antiquad::detail {
 
-/// Thrown for a derivative that has no expression, such as that of a Bessel function in its order.
+/// Thrown for a derivative that has no expression, such as that of a Bessel function in its order, or whose
+/// expression has no value at the centre.
 class no_derivative : public std::runtime_error {
 public:
     no_derivative() : std::runtime_error("the formula holds a function whose derivative is not available") {}
@@ -29,7 +30,7 @@ public:
 
 private:
     expr compute(expr e, int k);
-    void check_factors(expr product);
+    void check_value(expr e, expr value);
     expr of_product(expr e, int k);
     expr by_chain_rule(expr argument, expr outer_derivative, int k);
 

@@ -22,7 +22,7 @@ ball compute_constant(const node& constant) {
 }
 
 double hidden_scale(const node& constant) {
-    if (!constant.is_function() || constant.callee->hidden_scale == nullptr) return 0;
+    if (!constant.is_function() || constant.callee->hidden_scale == nullptr) return constant.inner_scale;
     return constant.callee->hidden_scale(
         std::exp2(std::min(constant_at(constant.argument(), 64).upper().log2(), 30.0)));
 }
@@ -49,14 +49,16 @@ ball constant_at(expr constant, long bits) {
     return rounded(constant->enclosure);
 }
 
-long cancellation_limit(expr constant, long bits) {
+double largest_scale(expr e) {
     double scale = 0;
-    for (const expr part : nodes_of({constant}, true)) {
+    for (const expr part : nodes_of({e}, true)) {
         scale = std::max(scale, literal_scale(*part));
         if (part->is_constant) scale = std::max({scale, scale_of(constant_at(part, 64)), hidden_scale(*part)});
     }
-    return limit_for_scale(bits, scale);
+    return scale;
 }
+
+long cancellation_limit(expr constant, long bits) { return limit_for_scale(bits, largest_scale(constant)); }
 
 ball accurate_constant(expr constant, long bits) {
     constexpr long guard_bits = 16;

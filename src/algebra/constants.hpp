@@ -18,7 +18,10 @@ constexpr long deepest_cancellation = 240'000;
 /// several powers of the largest and smallest numbers in it.
 long cancellation_limit(expr constant, long bits);
 
-/// The same for a value in which numbers `scale` binary orders from 1 occur.
+/// How many binary orders from 1 the numbers in an expression reach.
+double largest_scale(expr e);
+
+/// That limit for a value in which numbers `scale` binary orders from 1 occur.
 long limit_for_scale(long bits, double scale);
 
 /// The bits of the longest number that is written in the node itself.

@@ -158,10 +158,11 @@ expr graph::call(const function_record& function, std::vector<operand> arguments
     return result;
 }
 
-expr graph::opaque(std::function<ball(long)> compute) {
+expr graph::opaque(std::function<ball(long)> compute, double scale) {
     return intern({.kind = op::opaque,
                    .value = static_cast<long>(nodes_.size()),
-                   .compute = std::make_shared<std::function<ball(long)>>(std::move(compute))});
+                   .compute = std::make_shared<std::function<ball(long)>>(std::move(compute)),
+ .inner_scale = scale});
 }
 
 expr graph::any_value(const complex_ball& values) {

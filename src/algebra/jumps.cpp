@@ -19,6 +19,17 @@ expr step_on_stretch(expr e, stretch_view& view) {
     return view.assume_sign(u - step) && view.assume_sign(step + 1 - u) ? number_like(e, step) : e;
 }
 
+/// floor((floor(u) + m) / n) is floor((u + m) / n), for whole m and n > 0.
+expr simplified_floor(expr e) {
+    const expr u = e->argument();
+    if (u->is_number()) return number_like(e, u->value.floor());
+    const std::vector<operand> terms = terms_of(u);
+    if (terms.size() != 1 || !terms[0].term->is(floor_fn)) return {};
+    const rational n = 1 / terms[0].weight;
+    const rational m = u->kind == op::sum ? n * u->value : 0;
+    return n > 0 && n.is_integer() && m.is_integer() ? floor_fn((terms[0].term->argument() + m) / n) : expr();
+}
+
 ball real_selection(real_arguments a) {
     if (!a[0].is_finite()) return a[0];
     return a[0] > 0 ? a[1] : a[0] <= 0 ? a[2] : span(a[1], a[2]);
@@ -71,8 +82,7 @@ const function_record floor_fn{
     .names = "floor",
     .help = "The greatest integer up to x",
     .real = by_arb<arb_floor>,
-    .simplify =
-        [](expr e) { return e->argument()->is_number() ? number_like(e, e->argument()->value.floor()) : expr(); },
+    .simplify = simplified_floor,
     .derivative = flat,
     .on_stretch = step_on_stretch,
     .is_piecewise = true,

@@ -35,14 +35,25 @@ expr simplified_radical(expr base, const rational& exponent) {
     return root.power(degree) == base->value ? number_like(base, root.power(exponent.to_long())) : expr();
 }
 
+/// For a whole combination of floors; else null.
+expr power_of_minus_one(expr exponent) {
+    const rational offset = exponent->kind == op::sum ? exponent->value : 0;
+    if (!offset.is_integer()) return {};
+    expr sign = number_like(exponent, offset.is_even() ? 1 : -1);
+    for (const auto& [step, count] : terms_of(exponent)) {
+        if (!step->is(floor_fn) || !count.is_integer()) return {};
+        if (!count.is_even()) sign = sign * (1 - 2 * (step - 2 * floor_fn(step->argument() / 2)));
+    }
+    return sign;
+}
+
 expr simplified_power(expr e) {
     const expr base = e->argument();
     const expr exponent = e->parameter();
     if (exponent->is_integer()) return power(base, exponent->value);
     if (base->is_number() && base->value.is_one()) return base;
-    if (base->is_number() && base->value.sign() < 0 && exponent->is(floor_fn)) {
-        const expr is_odd = exponent - 2 * floor_fn(exponent->argument() / 2);
-        return (1 - 2 * is_odd) * power(-base, exponent);
+    if (base->is_number() && base->value.sign() < 0) {
+        if (const expr sign = power_of_minus_one(exponent)) return sign * power(-base, exponent);
     }
     if (is_positive_number(base) && exponent->is_number()) return simplified_radical(base, exponent->value);
     if (base->is_zero() && is_positive_number(exponent)) return base;

@@ -77,7 +77,10 @@ bool context::is_identically_zero(expr constant) {
         const operand last = terms_of(zero).back();
         return std::any_of(terms.begin(), terms.end(), [&](const operand& item) {
             const expr ratio = (item.weight / last.weight) * item.term / last.term;
-            return constant_at(ratio, probe_bits).is_finite() && expands_to_zero(form - ratio * zero);
+            // Term by term, since the zero as a whole is built as 0.
+            expr rest = form - (zero->kind == op::sum ? zero->value : 0) * ratio;
+            for (const auto& [term, weight] : terms_of(zero)) rest = rest - weight * (ratio * term);
+            return constant_at(ratio, probe_bits).is_finite() && expands_to_zero(rest);
         });
     });
 }

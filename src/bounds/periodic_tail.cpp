@@ -91,7 +91,7 @@ expr mean_of(periodic_form& form, expr periodic, const magnitude& weight, const 
     };
     if (!weight.is_finite()) {
         const magnitude size = mean_size(form, periodic, shared);
-        return shared.nodes.opaque([within, size](long bits) { return within(size.scaled(-bits)); });
+        return shared.nodes.opaque([within, size](long bits) { return within(size.scaled(-bits)); }, largest_scale(p));
     }
     const ball mean = within(tolerance / weight);
     if (!mean.is_finite()) return {};
@@ -115,7 +115,7 @@ struct window_shape {
         const expr steepness = sqrt(g.number(depth.exact_midpoint())) / exact_rise;
         const expr middle = start + period / 2 + exact_rise;
         weight = (1 - record_named("erf")(steepness * (g.variable() - middle))) / 2;
-        end = dyadic(ball((accurate_constant(start, probe_bits) + length + 2 * rise).upper()), g);
+        end = start + dyadic(ball((length + 2 * rise).upper()), g);
     }
 
     ball apex;  ///< Of the sector.

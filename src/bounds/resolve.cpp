@@ -6,6 +6,7 @@
 #include "algebra/calculus.hpp"
 #include "algebra/program.hpp"
 #include "bounds/domain.hpp"
+#include "bounds/waves.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -17,6 +18,7 @@ public:
 
     std::vector<expr> positive;
     std::vector<expr> witnesses;
+    bool has_used_far_forms = false;
 
     /// Rewrites a formula from the leaves up.
     expr resolved(expr e) {
@@ -304,7 +306,8 @@ private:
         if (function.far_threshold == nullptr || !e->has_constant_parameters()) return e;
         const int side = side_beyond(e->argument(), function.far_threshold(e, where_.is_loose ? 0 : shared_.bits));
         const expr form = side == 0 ? expr() : function.at_infinity(e, side);
-        return form && assume_sign(e->argument()) == side ? form : e;
+        if (!form || assume_sign(e->argument()) != side) return e;
+        return has_used_far_forms = true, form;
     }
 
     const stretch& where_;
@@ -321,7 +324,8 @@ private:
 resolved_formula resolve(expr formula, const stretch& where, context& shared) {
     const ball_precision scope(probe_bits);
     resolver rules(where, false, shared);
-    const expr value = rules.resolved(formula);
+    expr value = rules.resolved(formula);
+    if (rules.has_used_far_forms) value = without_cancelling_waves(value);
     return {value, {std::move(rules.positive), domain_of(rules.witnesses, shared.nodes)}};
 }
 

@@ -45,6 +45,7 @@ std::pair<bool, bool> singular_ends(const segment& whole, const resolved_formula
         machine.run(rough_end);
         for (std::size_t k = 0; k < values.size(); ++k) {
             if (machine.output(k).sign() != 0) continue;
+            if (machine.output(k) == 0) return true;
             const std::optional<int> sign = shared.sign(substitute(values[k], end));
             if (sign.value_or(0) == 0) return sign.has_value();
         }

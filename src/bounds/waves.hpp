@@ -26,6 +26,9 @@ struct wave_sum {
 /// Nothing if a fast wave is divided by or lies inside a function, or if there would be too many.
 std::optional<wave_sum> separate_waves(expr formula, const std::function<bool(expr phase)>& is_fast);
 
+/// Each sum in which all waves cancel, as they do in J^2 + Y^2, becomes its smooth part.
+expr without_cancelling_waves(expr formula);
+
 /// The two terms of a wave against cos and sin(frequency t). What is left of the phase joins the regular parts.
 std::vector<piece_term> wave_terms(const wave& part, expr frequency, expr phase_left);
 

@@ -5,6 +5,7 @@
 
 #include "algebra/calculus.hpp"
 #include "algebra/constants.hpp"
+#include "bounds/cells/face_form.hpp"
 #include "bounds/resolve.hpp"
 #include "driver/inner_integral.hpp"
 #include "driver/integration.hpp"
@@ -16,6 +17,14 @@
 namespace antiquad::detail {
 namespace {
 
+/// The length of a finite range, if it may be 0 for a whole stretch of the outer variables. The integrand needs no value
+/// there. Else null.
+expr length_if_it_may_vanish(const region_range& range) {
+    if (!range.lower.value || !range.upper.value) return {};
+    const expr length = range.upper.value - range.lower.value;
+    return holds_any(length, may_hide_a_jump) || value_at(length, generic_point()).contains_zero() ? length : expr();
+}
+
 /// Opens each inner integral in which the integrand is linear. A power of one is opened up to three variables in all.
 void add_regions(std::vector<region>& found, region whole) {
     const auto dimension = static_cast<int>(whole.ranges.size());
@@ -24,10 +33,7 @@ void add_regions(std::vector<region>& found, region whole) {
         const std::vector<expr> c = coefficients_in(whole.integrand, call, std::max(3 - dimension, 1));
         if (c.size() < 2) continue;
         nested_integral inner = opened(call, dimension);
-        const expr length = inner.range.lower.value && inner.range.upper.value
-                                ? inner.range.upper.value - inner.range.lower.value
-                                : expr();
-        if (length && holds_any(length, is_piecewise)) {  // where the range is empty, the integrand needs no value
+        if (const expr length = length_if_it_may_vanish(inner.range)) {
             inner.integrand = select_fn(abs(length), inner.integrand + inner.domain, number_like(call, 0));
             inner.domain = number_like(call, 0);
         }
@@ -35,6 +41,8 @@ void add_regions(std::vector<region>& found, region whole) {
         for (std::size_t j = 1; j < c.size(); ++j) {
             deeper.integrand = deeper.integrand + c[j] * power(call, static_cast<long>(j) - 1) * inner.integrand;
         }
+        const bool may_be_wiped_out = holds_any(deeper.integrand / inner.integrand, may_hide_a_jump);
+        if (may_be_wiped_out || whole.innermost) deeper.innermost = inner.integrand;
         deeper.ranges.push_back(inner.range);
         add_regions(found, std::move(deeper));
         whole.integrand = c[0];
@@ -117,12 +125,19 @@ expr of_polynomial(const nested_integral& inner) {
     const expr length = upper.value - lower.value;
     expr mean = number_like(t, 0);
     for (long j = 0; j < std::ssize(c); ++j) mean = mean + c[j] * power(length, j) / (j + 1);
-    return length * mean + inner.domain;
+    if (inner.domain->is_zero() || !length_if_it_may_vanish(inner.range)) return length * mean + inner.domain;
+    const auto unless_empty = [&](expr e) { return select_fn(abs(length), e, number_like(t, 0)); };
+    return unless_empty(length * mean + inner.domain) + defined_fn(unless_empty(inner.domain));
 }
 
 expr constant_for(const nested_integral& inner, context& shared) {
     const expr exact = of_polynomial(inner);
-    return exact ? exact : shared.nodes.opaque(integral_constant(inner, shared));
+    if (exact) return exact;
+    double scale = largest_scale(inner.integrand);
+    for (const expr limit : {inner.range.lower.value, inner.range.upper.value}) {
+        if (limit) scale = std::max(scale, largest_scale(limit));
+    }
+    return shared.nodes.opaque(integral_constant(inner, shared), scale);
 }
 
 /// Over constant limits, the integral of a sum of products a(x) b(y) is a combination of the a(x). Null if the
@@ -158,10 +173,12 @@ expr inner_integral_as_formula(nested_integral inner, context& shared) {
     if (shared.sense != formula::sense::ordinary) {
         throw invalid_input("a principal value or a finite part cannot be taken of a formula with an inner integral");
     }
-    for (expr* part : {&inner.integrand, &inner.domain, &inner.range.lower.value, &inner.range.upper.value}) {
-        if (*part) *part = resolve_constants(*part, shared);
+    for (expr* limit : {&inner.range.lower.value, &inner.range.upper.value}) {
+        if (*limit) *limit = resolve_constants(*limit, shared);
     }
-    const auto [integrand, conditions] = split_domain(with_cancelled_integrals_kept(inner.integrand + inner.domain));
+    const expr length = length_if_it_may_vanish(inner.range);
+    if (length && expands_to_zero(length)) return shared.nodes.number(0);
+    const auto [integrand, conditions] = split_domain(with_cancelled_integrals_kept(resolve_constants(inner.integrand + inner.domain, shared)));
     inner.integrand = integrand;
     inner.domain = conditions;
     // An integral must exist even if it cancels later, so it goes with a condition.

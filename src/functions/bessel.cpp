@@ -12,8 +12,7 @@ extern const function_record j_by_order_fn, i_by_order_fn, i_scaled_fn;
 /// Where the order stays at -n and u at 0, the regular part is 0 and the power has no value. Any other base will do
 /// there.
 expr base_of_power(expr order, expr u) {
-    const bool may_be_whole =
-        order->is_constant ? !order->is_number() && !is_surely_positive(order) : holds_any(order, may_hide_a_jump);
+    const bool may_be_whole = !order->is_number() && !is_surely_positive(order);
     if (!may_be_whole || (!u->is_constant && !holds_any(u, may_hide_a_jump))) return u / 2;
     const expr zero = number_like(u, 0);
     return select_fn(abs(u), u / 2, select_fn(abs(order - floor_fn(order)), zero, abs(order) - order));

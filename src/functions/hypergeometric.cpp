@@ -124,12 +124,19 @@ const function_record hyp1f1_log_fn{
     .equation = companion_equation,
 };
 
-/// The constant psi(a) + ... - psi(c) - psi(1) that goes with log z in those solutions.
+/// The constant psi(a) + ... - psi(c) - psi(1) that goes with log z in those solutions. Null if it may be at a pole,
+/// which a zero of its factor would hide.
 expr digamma_offset(const std::vector<expr>& p) {
+    for (const expr a : p) {
+        const ball value = constant_at(a, 64);
+        if (value.is_finite() && !(value > 0) && arb_contains_int(value.get()) != 0) return {};
+    }
     expr sum = -digamma_fn(p.back()) - digamma_fn(number_like(p[0], 1));
     for (std::size_t k = 0; k + 1 < p.size(); ++k) sum = sum + digamma_fn(p[k]);
     return sum;
 }
+
+expr times_if_any(expr factor, expr form) { return form ? factor * form : form; }
 
 const function_record hyp0f1_regular_fn{
     .names = "hyp0f1_regular",
@@ -188,6 +195,7 @@ ball confluent_threshold(expr e, long bits) {
 
 /// 13.2.42, and 13.2.9 for a whole b, after 13.2.40 has made that positive.
 expr hyperu_at_zero(expr e, expr point) {
+    if (!e->is(hyperu_fn)) return e;  // the transformation has simplified it
     const expr a = e->parameter(0);
     const expr b = e->parameter(1);
     const expr u = e->argument();
@@ -197,9 +205,11 @@ expr hyperu_at_zero(expr e, expr point) {
                 rgamma_fn(a) * power(u, 1 - b) * hyp1f1_regular_fn(a - b + 1, 2 - b, u));
     }
     if (b->value > highest_degree || b->value < -highest_degree) return expr();
-    if (b->value < 1) return power(u, 1 - b) * hyperu_at_zero(hyperu_fn(a - b + 1, 2 - b, u), point);
+    if (b->value < 1) return times_if_any(power(u, 1 - b), hyperu_at_zero(hyperu_fn(a - b + 1, 2 - b, u), point));
+    const expr offset = digamma_offset({a, b});
+    if (!offset) return {};
     const long n = b->value.to_long() - 1;
-    const expr series = (log(u) + digamma_offset({a, b})) * hyp1f1_regular_fn(a, b, u) +
+    const expr series = (log(u) + offset) * hyp1f1_regular_fn(a, b, u) +
                         rgamma_fn(b) * hyp1f1_log_fn(number_like(e, 0), a, b, u);
     const expr logarithmic = (n % 2 == 0 ? -1 : 1) * rgamma_fn(a - n) * series;
     if (n == 0) return logarithmic;
@@ -259,6 +269,7 @@ expr simplified_hyp2f1(expr e) {
 
 /// 15.8.4, and 15.8.10 where s = c - a - b is a whole number.
 expr hyp2f1_near_one(expr e, expr point) {
+    if (!e->is(hyp2f1_regular_fn)) return e;  // the transformation has simplified it
     const expr a = e->parameter(0);
     const expr b = e->parameter(1);
     const expr s = e->parameter(2) - a - b;
@@ -271,8 +282,10 @@ expr hyp2f1_near_one(expr e, expr point) {
                 far_weight * hyp2f1_regular_fn(a + s, b + s, 1 + s, t));
     }
     if (s->value > highest_degree || s->value < -highest_degree) return expr();
-    if (s->value < 0) return power(t, s) * hyp2f1_near_one(by_euler(e), point);
-    const expr series = (log(t) + digamma_offset({a + s, b + s, s + 1})) * hyp2f1_regular_fn(a + s, b + s, s + 1, t) +
+    if (s->value < 0) return times_if_any(power(t, s), hyp2f1_near_one(by_euler(e), point));
+    const expr offset = digamma_offset({a + s, b + s, s + 1});
+    if (!offset) return {};
+    const expr series = (log(t) + offset) * hyp2f1_regular_fn(a + s, b + s, s + 1, t) +
                         rgamma_fn(s + 1) * hyp2f1_log_fn(number_like(e, 0), a + s, b + s, s + 1, t);
     const expr logarithmic = (s->value.is_even() ? -1 : 1) * far_weight * series;
     if (s->is_zero()) return logarithmic;

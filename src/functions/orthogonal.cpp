@@ -35,10 +35,14 @@ expr ultraspherical(expr e, expr a) {
     if (const std::optional<long> degree = written_degree(e, terminating_degree(2 * a).has_value())) {
         return symmetric_polynomial(*degree, x, [&](long j) { return rising(a, j); });
     }
-    const expr at_one = a->is_number() && a->value > 0 && a->value <= 1 && (2 * a)->is_integer()
-                            ? (a->value.is_one() ? n + 1 : number_like(e, 1))
-                            : gamma_fn(n + 2 * a) * rgamma_fn(2 * a) * rgamma_fn(n + 1);
-    return at_one->is_zero() ? at_one : at_one * hyp2f1_fn(-n, n + 2 * a, a + rational(1, 2), (1 - x) / 2);
+    const expr c = a + rational(1, 2);
+    if (is_number(a, 1) || is_number(c, 1)) {
+        const expr at_one = is_number(a, 1) ? n + 1 : number_like(e, 1);
+        return at_one->is_zero() ? at_one : at_one * hyp2f1_fn(-n, n + 2 * a, c, (1 - x) / 2);
+    }
+    // The duplication formula joins the zero of 1 / Gamma(2a) to the pole of the series at a + 1/2.
+    return power(number_like(e, 2), 1 - 2 * a) * sqrt(pi_like(e)) * gamma_fn(n + 2 * a) * rgamma_fn(a) * rgamma_fn(n + 1) *
+           hyp2f1_regular_fn(-n, n + 2 * a, c, (1 - x) / 2);
 }
 
 /// sum_k (a + k + 1)_(n - k) weight(k) t^k / ((n - k)! k!)

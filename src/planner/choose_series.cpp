@@ -18,6 +18,15 @@ constexpr double pieces_replaced = 6;
 /// A special function may cost this many times what is reckoned, above all on a contour.
 constexpr double dear_doubt = 5;
 
+/// A high power puts all its weight within about this share of the piece, at the far end.
+double weight_reach(const piece& part) {
+    constexpr double harmless_power = 30;
+    constexpr double highest_power = 1e15;  // a fraction in double comes no nearer
+    const expr exponent = part.terms.empty() ? expr() : part.terms[0].exponent;
+    const double power = exponent ? constant_at(exponent, probe_bits).to_double() : 0;
+    return harmless_power / std::clamp(power, harmless_power, highest_power);
+}
+
 /// An estimate of the integral of |f| from a few values; 0 if there is none. The terms are added first. If they cancel,
 /// they do so the more the farther they are from their anchor, and the integral lies near it.
 magnitude sampled_size(const piece& part, const interval_frame& frame, context& shared) {
@@ -41,7 +50,8 @@ magnitude sampled_size(const piece& part, const interval_frame& frame, context& 
         return value;
     };
     magnitude size;
-    for (const auto& [fraction, share] : {std::pair(nearest, 0.05), {0.3719, 0.7}, {0.9671, 0.1}}) {
+    const double reach = weight_reach(part);
+    for (const auto& [fraction, share] : {std::pair(nearest, 0.05), {0.3719, 0.7}, {1 - 0.0329 * reach, 0.1 * reach}}) {
         const ball value = value_at(fraction);
         if (!value.is_finite()) return {};
         if (value.contains_zero()) break;

@@ -1,6 +1,7 @@
 #include "planner/finite_segment.hpp"
 
 #include <algorithm>
+#include <numbers>
 #include <utility>
 
 #include "algebra/calculus.hpp"
@@ -18,6 +19,7 @@
 #include "planner/saturation.hpp"
 #include "planner/straighten.hpp"
 #include "planner/tail.hpp"
+#include "planner/choose_series.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -272,6 +274,16 @@ private:
         return evaluate(near, distance.widened(distance.upper().scaled(-5))).is_finite();
     }
 
+    /// The solve for a factor that is centred outside amplifies rounding by about rho^n, for the ellipse through that
+    /// point. Balls make up for it with more bits, which a narrow type does not have.
+    bool keeps_its_digits(const piece& part, expr centre) {
+        constexpr double most_lost_bits = 8;
+        if (!is_for_narrow_type(shared_)) return true;
+        const double gap = std::exp2((distance_to(centre) / frame_.length.upper()).log2());
+        const double log2_rho = std::acosh(1 + 2 * gap) / std::numbers::ln2;
+        return log2_rho * nodes_needed(part, part.size().scaled(-shared_.bits)) < most_lost_bits;
+    }
+
     /// A real singular point just outside is factored out as if it were an end.
     examination beside(expr point) {
         const int side = shared_.compare(point, whole_.lower.at) <= 0 ? 1 : -1;
@@ -279,7 +291,7 @@ private:
         if (form.result == local_form::outcome::found) {
             piece part = anchored_piece(whole_, form, point, side);
             if (whole_.map->name.empty()) part.anchor = whole_.point(point).x;
-            if (accepts(part)) return {std::move(part)};
+            if (accepts(part) && keeps_its_digits(part, point)) return {std::move(part)};
         }
         const bool is_stuck = form.result == local_form::outcome::none ||
                               (last_.is_not_analytic() && whole_.failures >= failures_before_grading);

@@ -76,8 +76,11 @@ std::optional<ball> end_of_decay(const segment& tail, const ball& start, context
 /// The bounds on a tail are by powers of x / X, and its start may be a singular point: so a finite part comes off
 /// first.
 expr first_cut(const segment& tail, context& shared) {
+    constexpr long far_start = 256;
     const ball start = accurate_constant(tail.lower.at, probe_bits);
     const ball near = 2 * start > 1 ? round_to_scale(2 * start, start.upper()) : ball(1);
+    // From far out, a doubling could take in very many jumps.
+    if (start > far_start && holds_any(split_domain(tail.map->integrand).value, is_piecewise)) return tail.lower.at + 1;
     return dyadic(end_of_decay(tail, near, shared).value_or(near).midpoint(), shared.nodes);
 }
 

@@ -26,7 +26,8 @@ complex_ball stirling_remainder(complex_arguments a) {
 
 /// A form that fails at u = 0, where u may stay.
 expr unless_zero(expr u, expr form, expr at_zero) {
-    return holds_any(u, is_piecewise) ? select_fn(abs(u), form, at_zero) : form;
+    const complex_expr z = split(u);
+    return may_stay_at_zero(z.real) && may_stay_at_zero(z.imaginary) ? select_fn(abs(u), form, at_zero) : form;
 }
 
 /// log Gamma(u) - (u - 1/2) log u + u - log(2 pi) / 2

@@ -221,7 +221,8 @@ expr rewritten_part(expr part, stretch_view& view, int most_steps) {
         return part;
     }
     const expr call = whole_call(part);
-    expr form = form_near_cut(call, view);
+    expr form = call->callee->simplify != nullptr ? call->callee->simplify(call) : expr();
+    if (!form) form = form_near_cut(call, view);
     if (!form) form = form_far_out(part, call, view);
     if (!form) return part;
     const complex_expr parts = split(form);

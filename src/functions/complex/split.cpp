@@ -2,21 +2,13 @@
 
 #include <algorithm>
 
+#include "algebra/program.hpp"
 #include "functions/complex/forms.hpp"
 #include "functions/complex/parts.hpp"
 #include "functions/families.hpp"
 
 namespace antiquad::detail {
 namespace {
-
-/// Whether e may be 0 along a whole stretch. The modulus of a polynomial is not, though a sum with one may be.
-bool may_stay_at_zero(expr e) {
-    if (e->is(abs_fn) || e->is(power_fn)) return may_stay_at_zero(e->argument());
-    if (e->kind != op::product && !(e->kind == op::sum && e->operands.size() == 1 && e->value == 0)) {
-        return holds_any(e, is_piecewise);
-    }
-    return std::ranges::any_of(e->operands, [](const operand& factor) { return may_stay_at_zero(factor.term); });
-}
 
 /// A higher whole power is taken in polar form, as its expansion would cancel.
 constexpr long highest_expanded_power = 24;
@@ -107,7 +99,7 @@ private:
             const expr scale = z.real / cos(angle);
             return {scale, angle, {one_, zero_}, {{size_of(scale)}}};
         }
-        if (!z.real->is_constant && slope->is_constant) {
+        if (!z.real->is_constant && slope->is_constant && constant_at(slope, 64).is_finite()) {
             return {z.real, zero_, {one_, slope}, {{size_of(z.real)}, {1 + slope * slope, rational(1, 2)}}};
         }
         return {one_, zero_, z, {{norm(z), rational(1, 2)}}};
@@ -200,11 +192,15 @@ private:
         return form != nullptr && !of(call->argument()).is_real() ? form(joined(of(call->argument()))) : expr();
     }
 
-    /// A complex step has no value only where a divisor, or the argument of a logarithm, is 0.
+    /// A complex step has no value only at a pole, and that matters only if its argument may stay there.
     expr domain_of_step(expr step) {
         if (step->is(select_fn) || !split_domain(step).domain->is_zero()) return of(step).real;
         if (step->is_constant) return defined_fn(of(step).real) + defined_fn(of(step).imaginary);
-        if (step->is_function() && !step->is(log_fn)) return zero_;
+        if (step->is_function() && !step->is(log_fn)) {
+            const auto [a, b] = of(step->argument());
+            const bool may_stay = (a->is_constant && b->is_constant) || holds_any(a, is_piecewise) || holds_any(b, is_piecewise);
+            return may_stay ? defined_fn(of(step).real) : zero_;
+        }
         std::vector<expr> divisors;
         for (const auto& [size, weight] : polar(step->is(log_fn) ? 1 / step->argument() : step).moduli) {
             if (weight < 0) divisors.push_back(1 / (size->is(abs_fn) ? size->argument() : size));
@@ -268,6 +264,17 @@ private:
 };
 
 }  // namespace
+
+/// The modulus of a polynomial is not, though a sum with one may be.
+bool may_stay_at_zero(expr e) {
+    if (e->is(exp_fn)) return false;
+    if (e->is(abs_fn) || e->is(power_fn)) return may_stay_at_zero(e->argument());
+    if (e->kind == op::product || split_coefficient(e).term != e) {
+        return std::ranges::any_of(e->operands, [](const operand& factor) { return may_stay_at_zero(factor.term); });
+    }
+    const ball_precision scope(64);
+    return holds_any(e, may_hide_a_jump) || evaluate(e, ball::from_double(0.4619)).contains_zero();
+}
 
 complex_expr split(expr formula, const complex_expr& variable) {
     return splitter(*formula->owner, variable).of(formula);

@@ -14,6 +14,9 @@ public:
               "a comparison, or a function such as min or mod, is given a complex number; use re, im or abs") {}
 };
 
+/// Whether a real expression may be 0 along a whole stretch.
+bool may_stay_at_zero(expr e);
+
 /// The real and imaginary parts of a complex formula, on principal branches, given those of its variable.
 /// They jump where the formula crosses a cut.
 complex_expr split(expr formula, const complex_expr& variable);

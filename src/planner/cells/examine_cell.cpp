@@ -39,13 +39,22 @@ public:
             return {.remaining = {ramified(whole_, obstacle->axis, obstacle->ramification)}};
         }
         const face_form& form = std::get<face_form>(found);
-        if (form.rest->is_zero()) return {};
+        const expr innermost = std::exchange(whole_.innermost, {});
+        if (form.rest->is_zero()) return innermost ? with_its_negative(innermost) : cell_examination();
         whole_.integrand = form.whole();
         whole_.domain = g_.number(0);
         return with_form(form);
     }
 
 private:
+    /// Two cells that add up to 0, if their integrals exist.
+    cell_examination with_its_negative(expr integrand) const {
+        std::vector<cell> both{whole_, whole_};
+        both[0].integrand = integrand;
+        both[1].integrand = -integrand;
+        return {.remaining = std::move(both)};
+    }
+
     cell_examination with_form(const face_form& form) {
         proved_cell part{form.rest, std::vector<cell_axis>(whole_.dimension())};
         variable_set irregular;
