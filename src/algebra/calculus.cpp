@@ -105,7 +105,8 @@ expr taylor_expansion::compute(expr e, int k) {
 /// A step with no value at the centre could otherwise be hidden by a factor that is 0 there, or cancel against another.
 void taylor_expansion::check_value(expr e, expr value) {
     const auto check = [](expr c) {
-        if (c->is_constant && !constant_at(c, 64).is_finite() && !accurate_constant(c, 2).is_finite()) throw no_derivative();
+        if (c->is_constant && !constant_at(c, 64).is_finite() && !accurate_constant(c, 2).is_finite())
+            throw no_derivative();
     };
     if (e->is_function()) check(value);
     for (const auto& [base, exponent] : e->operands) {
@@ -181,8 +182,10 @@ expr with_powers_joined(expr e) {
     const auto is_root = [&](expr part) { return part->is(power_fn) && part->argument() == u; };
     return transform(e, [&](expr part) {
         if (part->is_constant) return part;
-        if (const operand base = part->is(power_fn) ? split_coefficient(part->argument()) : operand(); base.weight > 0 && !base.weight.is_one()) {
-            return power(g.number(base.weight), part->parameter()) * with_powers_joined(power(base.term, part->parameter()));
+        if (const operand base = part->is(power_fn) ? split_coefficient(part->argument()) : operand();
+            base.weight > 0 && !base.weight.is_one()) {
+            return power(g.number(base.weight), part->parameter()) *
+                   with_powers_joined(power(base.term, part->parameter()));
         }
         if (part->is(power_fn) && is_root(part->argument()))
             return power(u, part->parameter() * part->argument()->parameter());

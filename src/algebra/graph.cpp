@@ -162,7 +162,7 @@ expr graph::opaque(std::function<ball(long)> compute, double scale) {
     return intern({.kind = op::opaque,
                    .value = static_cast<long>(nodes_.size()),
                    .compute = std::make_shared<std::function<ball(long)>>(std::move(compute)),
- .inner_scale = scale});
+                   .inner_scale = scale});
 }
 
 expr graph::any_value(const complex_ball& values) {

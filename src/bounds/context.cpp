@@ -55,11 +55,11 @@ std::optional<int> context::sign(expr constant) {
 }
 
 void context::note_zero(expr constant) {
-    // Where a sine is 0 its cosine is 1 or -1, and the other way round.
     std::vector<operand> factors = factors_of(split_coefficient(constant).term);
     std::erase_if(factors, [](const operand& item) { return constant_at(item.term, probe_bits).sign() != 0; });
-    if (factors.size() == 1 && is_wave(factors[0].term)) {
-        const expr partner = factors[0].term->callee->derivative(factors[0].term);
+    if (factors.size() == 1 && factors[0].weight > 0) constant = factors[0].term;
+    if (is_wave(constant)) {  // where a sine is 0 its cosine is 1 or -1, and the other way round
+        const expr partner = constant->callee->derivative(constant);
         if (const int side = constant_at(partner, probe_bits).sign(); side != 0) note_zero(partner - side);
     }
     if (const expr form = normal_form(constant).top; !form->is_number()) known_zeros_.push_back(form);
@@ -71,9 +71,10 @@ bool context::is_identically_zero(expr constant) {
     constexpr std::size_t most_compared = 16;  // the latest are those of the points at hand
     const expr form = normal_form(constant).top;
     if (form->is_number()) return form->is_zero();
+    std::vector<operand> terms = terms_of(form);
+    if (form->kind == op::sum && !form->value.is_zero()) terms.push_back({nodes.number(1), form->value});
     const std::size_t count = std::min(known_zeros_.size(), most_compared);
     return std::any_of(known_zeros_.end() - static_cast<std::ptrdiff_t>(count), known_zeros_.end(), [&](expr zero) {
-        const std::vector<operand> terms = terms_of(form);
         const operand last = terms_of(zero).back();
         return std::any_of(terms.begin(), terms.end(), [&](const operand& item) {
             const expr ratio = (item.weight / last.weight) * item.term / last.term;

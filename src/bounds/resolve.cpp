@@ -324,9 +324,10 @@ private:
 resolved_formula resolve(expr formula, const stretch& where, context& shared) {
     const ball_precision scope(probe_bits);
     resolver rules(where, false, shared);
-    expr value = rules.resolved(formula);
-    if (rules.has_used_far_forms) value = without_cancelling_waves(value);
-    return {value, {std::move(rules.positive), domain_of(rules.witnesses, shared.nodes)}};
+    const expr value = rules.resolved(formula);
+    const expr domain = domain_of(rules.witnesses, shared.nodes);
+    if (!rules.has_used_far_forms) return {value, {std::move(rules.positive), domain}};
+    return {without_cancelling_waves(value), {std::move(rules.positive), without_cancelling_waves(domain)}};
 }
 
 expr resolve_constants(expr formula, context& shared) {

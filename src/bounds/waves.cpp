@@ -161,13 +161,16 @@ std::optional<wave_sum> separate_waves(expr formula, const std::function<bool(ex
 expr without_cancelling_waves(expr formula) {
     const auto is_product_of_waves = [](const operand& item) {
         rational degree = 0;
-        for (const auto& [base, exponent] : factors_of(item.term)) degree = degree + (holds_any(base, is_wave) ? exponent : 0);
+        for (const auto& [base, exponent] : factors_of(item.term))
+            degree = degree + (holds_any(base, is_wave) ? exponent : 0);
         return degree == 2;
     };
     return transform(formula, [&](expr e) {
         if (e->kind != op::sum || std::ranges::count_if(e->operands, is_product_of_waves) < 2) return e;
         const std::optional<wave_sum> sum = separate_waves(e, [](expr) { return true; });
-        const auto cancels = [](const wave& part) { return expands_to_zero(part.cosine) && expands_to_zero(part.sine); };
+        const auto cancels = [](const wave& part) {
+            return expands_to_zero(part.cosine) && expands_to_zero(part.sine);
+        };
         return sum && std::ranges::all_of(sum->waves, cancels) ? sum->smooth : e;
     });
 }

@@ -17,8 +17,8 @@
 namespace antiquad::detail {
 namespace {
 
-/// The length of a finite range, if it may be 0 for a whole stretch of the outer variables. The integrand needs no value
-/// there. Else null.
+/// The length of a finite range, if it may be 0 for a whole stretch of the outer variables. The integrand needs no
+/// value there. Else null.
 expr length_if_it_may_vanish(const region_range& range) {
     if (!range.lower.value || !range.upper.value) return {};
     const expr length = range.upper.value - range.lower.value;
@@ -178,7 +178,8 @@ expr inner_integral_as_formula(nested_integral inner, context& shared) {
     }
     const expr length = length_if_it_may_vanish(inner.range);
     if (length && expands_to_zero(length)) return shared.nodes.number(0);
-    const auto [integrand, conditions] = split_domain(with_cancelled_integrals_kept(resolve_constants(inner.integrand + inner.domain, shared)));
+    const auto [integrand, conditions] =
+        split_domain(with_cancelled_integrals_kept(resolve_constants(inner.integrand + inner.domain, shared)));
     inner.integrand = integrand;
     inner.domain = conditions;
     // An integral must exist even if it cancels later, so it goes with a condition.

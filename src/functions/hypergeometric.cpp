@@ -209,8 +209,8 @@ expr hyperu_at_zero(expr e, expr point) {
     const expr offset = digamma_offset({a, b});
     if (!offset) return {};
     const long n = b->value.to_long() - 1;
-    const expr series = (log(u) + offset) * hyp1f1_regular_fn(a, b, u) +
-                        rgamma_fn(b) * hyp1f1_log_fn(number_like(e, 0), a, b, u);
+    const expr series =
+        (log(u) + offset) * hyp1f1_regular_fn(a, b, u) + rgamma_fn(b) * hyp1f1_log_fn(number_like(e, 0), a, b, u);
     const expr logarithmic = (n % 2 == 0 ? -1 : 1) * rgamma_fn(a - n) * series;
     if (n == 0) return logarithmic;
     return logarithmic + gamma_fn(b - 1) * rgamma_fn(a) * leading_terms({a - n, 2 - b}, n - 1, u, false) / power(u, n);

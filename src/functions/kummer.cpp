@@ -132,9 +132,10 @@ long series_guard_bits(const complex_ball& u, long bits_per_unit) {
 
 complex_ball kummer_scaled(const complex_ball& a, const complex_ball& b, const complex_ball& z) {
     const bool is_wide = z.accurate_bits() < wide_bits;
-    complex_ball far = is_wide || acb_hypgeom_u_use_asymp(z.get(), ball_bits) != 0
-                           ? by_asymptotic_series(a, b, z, ball_bits)
-                           : ball::indeterminate();
+    // Powers of a wide rectangle swell, so more terms than its width calls for would only do harm.
+    const long bits = is_wide ? std::max(z.accurate_bits(), 0L) + 8 : ball_bits;
+    complex_ball far = is_wide || acb_hypgeom_u_use_asymp(z.get(), ball_bits) != 0 ? by_asymptotic_series(a, b, z, bits)
+                                                                                   : ball::indeterminate();
     // The series is of no use unless z is large beside the parameters too.
     const long enough =
         is_wide ? 1 : std::min({z.accurate_bits(), a.accurate_bits(), b.accurate_bits(), ball_bits}) / 2;

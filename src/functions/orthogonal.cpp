@@ -41,8 +41,9 @@ expr ultraspherical(expr e, expr a) {
         return at_one->is_zero() ? at_one : at_one * hyp2f1_fn(-n, n + 2 * a, c, (1 - x) / 2);
     }
     // The duplication formula joins the zero of 1 / Gamma(2a) to the pole of the series at a + 1/2.
-    return power(number_like(e, 2), 1 - 2 * a) * sqrt(pi_like(e)) * gamma_fn(n + 2 * a) * rgamma_fn(a) * rgamma_fn(n + 1) *
-           hyp2f1_regular_fn(-n, n + 2 * a, c, (1 - x) / 2);
+    const expr scale =
+        power(number_like(e, 2), 1 - 2 * a) * sqrt(pi_like(e)) * gamma_fn(n + 2 * a) * rgamma_fn(a) * rgamma_fn(n + 1);
+    return scale->is_zero() ? scale : scale * hyp2f1_regular_fn(-n, n + 2 * a, c, (1 - x) / 2);
 }
 
 /// sum_k (a + k + 1)_(n - k) weight(k) t^k / ((n - k)! k!)

@@ -16,10 +16,10 @@
 #include "bounds/taylor_forms.hpp"
 #include "bounds/waves.hpp"
 #include "planner/certify.hpp"
+#include "planner/choose_series.hpp"
 #include "planner/saturation.hpp"
 #include "planner/straighten.hpp"
 #include "planner/tail.hpp"
-#include "planner/choose_series.hpp"
 
 namespace antiquad::detail {
 namespace {

@@ -198,7 +198,8 @@ private:
         if (step->is_constant) return defined_fn(of(step).real) + defined_fn(of(step).imaginary);
         if (step->is_function() && !step->is(log_fn)) {
             const auto [a, b] = of(step->argument());
-            const bool may_stay = (a->is_constant && b->is_constant) || holds_any(a, is_piecewise) || holds_any(b, is_piecewise);
+            const bool may_stay =
+                (a->is_constant && b->is_constant) || holds_any(a, is_piecewise) || holds_any(b, is_piecewise);
             return may_stay ? defined_fn(of(step).real) : zero_;
         }
         std::vector<expr> divisors;
