@@ -222,20 +222,26 @@ ellipse_scanner::ellipse_scanner(const piece& part, bool uses_taylor_forms, cons
     raise_precision(has_powers ? magnitude() : (tolerance / frame_.length.upper()).scaled(-16));
 }
 
+/// The sum of the sizes of the terms at the last point. One that is lost in the others needs no accuracy of its own.
+complex_ball ellipse_scanner::all_terms() const {
+    complex_ball sum;
+    for (std::size_t k = 0; k < term_count_; ++k) sum = sum + abs(probe_.value(k).real());
+    return sum;
+}
+
 void ellipse_scanner::raise_precision(const magnitude& negligible) {
     constexpr long wanted_bits = 24;
     constexpr double place = 0.6274;  // of no special kind
     for (;;) {
         probe_.run_on({place, place}, {}, true);
-        complex_ball all_terms;  // a term that is lost in the others needs no accuracy of its own
-        for (std::size_t k = 0; k < term_count_; ++k) all_terms = all_terms + abs(probe_.value(k).real());
-        long accuracy = all_terms.upper() < negligible ? wanted_bits : all_terms.accurate_bits();
+        const complex_ball terms = all_terms();
+        long accuracy = terms.upper() < negligible ? wanted_bits : terms.accurate_bits();
         for (std::size_t k = 0; k < guards_.size(); ++k) {
             accuracy = std::min(accuracy, probe_.value(term_count_ + k).accurate_bits());
         }
         if (accuracy >= wanted_bits || (is_confined_ && accuracy > 0)) return;  // a Taylor form has a width of its own
         if (bits() > probe_.cancellation_limit(shared_.bits)) {
-            looks_like_zero_ = all_terms.is_finite() && all_terms.contains_zero();
+            looks_like_zero_ = terms.is_finite() && terms.contains_zero();
             return;
         }
         probe_.raise_precision();
@@ -255,13 +261,18 @@ std::vector<magnitude> ellipse_scanner::largest_at(const std::vector<double>& fr
                                                    const std::vector<piece_pole>& poles) {
     const ball_precision scope(bits());
     const pole_factor<ball> factor = factor_of(poles);
-    std::vector<magnitude> largest(term_count_);
+    // A value that is lost in rounding may have any bound, so it counts only if all are.
+    std::vector<magnitude> accurate(term_count_);
+    std::vector<magnitude> lost(term_count_);
+    bool has_accurate = false;
     probe_.set_ellipse(magnitude(1));
     for (const double fraction : fractions) {
         probe_.run_on({2 * fraction - 1, 2 * fraction - 1}, {}, true);
-        update_largest(largest, factor);
+        const bool is_accurate = !all_terms().contains_zero();
+        update_largest(is_accurate ? accurate : lost, factor);
+        has_accurate = has_accurate || is_accurate;
     }
-    return largest;
+    return has_accurate ? accurate : lost;
 }
 
 ellipse_bound ellipse_scanner::glance(double log2_rho, const std::vector<piece_pole>& poles) {

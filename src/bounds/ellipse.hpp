@@ -53,6 +53,7 @@ private:
     class contour;
 
     ellipse_scanner(const piece& part, const std::vector<expr>& terms, bool uses_taylor_forms, context& shared);
+    complex_ball all_terms() const;
     void raise_precision(const magnitude& negligible);
     void update_largest(std::span<magnitude> largest, const pole_factor<ball>& poles) const;
 

@@ -5,85 +5,91 @@
 #include "algebra/calculus.hpp"
 #include "algebra/program.hpp"
 #include "balls/intervals.hpp"
-#include "bounds/asymptotics.hpp"
+#include "bounds/segment_sizes.hpp"
+#include "functions/forms.hpp"
 
 namespace antiquad::detail {
+
 namespace {
 
-/// Bounds on a segment, from one ball; or, if it is long or a tail, from expansions on a ray that holds it.
-class segment_sizes {
+/// The formula with each negligible part times a parameter. That is variable 0, and x is variable 1. The remainders of
+/// series are further variables.
+class parted_formula {
 public:
-    segment_sizes(const segment& whole, context& shared) : variable_(shared.nodes.variable()) {
-        if (whole.is_tail()) {
-            ray_.emplace(ball(accurate_constant(whole.lower.at, probe_bits).lower()), shared);
-            return;
+    parted_formula(const segment& whole, expr f, context& shared)
+        : shared_(shared), s_(shared.nodes.variable()), sizes_(whole, magnitude(0.25), shared) {
+        expr_map<expr> image;
+        for (const expr part : nodes_of({f})) {
+            expr moved = part == s_ ? shared.nodes.variable(1) : with_operands_from(part, image);
+            if (is_tiny_exponential(part)) moved = s_ * moved;
+            if (const expr series = whole.is_tail() ? as_series(part) : expr()) moved = series;
+            image.emplace(part, moved);
         }
-        const interval_frame frame(whole.lower.at, whole.upper.at);
-        bits_ += frame.position_bits;
-        const ball_precision scope(bits_);
-        range_ = span(frame.lower, frame.upper);
-        length_ = frame.length.upper();
-        side_ = range_.sign();
-        if (abs(range_) > 1 && length_.scaled(2) > range_.lower()) ray_.emplace(ball(range_.lower()), shared);
+        family_ = split_domain(image.at(f));
     }
 
-    magnitude supremum(expr e) {
-        const ball_precision scope(bits_);
-        const magnitude direct = evaluate(e, range_).upper();
-        return ray_ ? std::min(direct, ray_->supremum(mirrored(e))) : direct;
-    }
-
-    /// Of the modulus.
-    magnitude integral(expr e) {
-        const magnitude on_ray = ray_ ? ray_->integral_bound(mirrored(e)) : magnitude::infinity();
-        return on_ray.is_finite() || !length_.is_finite() ? on_ray : supremum(e) * length_;
-    }
-
-    /// An exponent falls from the start, or the exponential is not negligible.
-    bool is_tiny(expr exponential, long bits) {
-        const ball_precision scope(bits_);
-        const ball start = ray_ ? side_ * ray_->start() : range_.midpoint();
-        return evaluate(exponential->argument(), start) < -bits / 2 && supremum(exponential).log2() < -bits;
+    /// The difference is the derivative in the parameter at some value in [0, 1].
+    std::optional<negligible_split> split() {
+        const auto holds_parameter = [this](expr e) { return holds_any(e, [this](expr part) { return part == s_; }); };
+        const auto jumps = [&](expr e) { return is_piecewise(e) && !e->is(defined_fn) && holds_parameter(e); };
+        const auto& [value, domain] = family_;
+        if (!holds_parameter(value) || holds_any(value, jumps)) return std::nullopt;
+        shared_.work.spend_probes();
+        // The family goes along, since the theorem of the mean needs it to have a value throughout.
+        const expr slope = derivative(value) + defined_fn(value) + domain;
+        return negligible_split{at(value, number_like(s_, 0)), sizes_.integral(at(slope, shared_.nodes.any_value(span(0, 1))))};
     }
 
 private:
-    expr mirrored(expr e) const { return substitute(e, side_ * variable_); }
+    expr at(expr e, expr parameter) const {
+        std::vector<expr> images{parameter, s_};
+        images.insert(images.end(), remainders_.begin(), remainders_.end());
+        return substitute_all(e, images);
+    }
 
-    expr variable_;
-    long bits_ = probe_bits;
-    int side_ = 1;
-    ball range_ = ball::indeterminate();
-    magnitude length_ = magnitude::infinity();
-    std::optional<asymptotics> ray_;
+    bool is_tiny_exponential(expr e) {
+        if (!e->is(exp_fn) || e->is_constant || !(sizes_.sample(e->argument()) < -shared_.bits / 2)) return false;
+        return sizes_.supremum(e).log2() < static_cast<double>(-shared_.bits);
+    }
+
+    /// A call as its asymptotic series, which is analytic at infinity. Null unless the remainder is negligible.
+    expr as_series(expr e) {
+        constexpr double spare_bits = 24;
+        constexpr double highest_degree = 1000;
+        if (e->is_constant || !e->is_function() || e->callee->series_at_infinity == nullptr) return {};
+        const expr u = e->argument();
+        if (!e->has_constant_parameters() || !(sizes_.sample(u) > 0) || !sizes_.supremum(log(u) / u).is_finite()) return {};
+        const magnitude least = (1 / ball(sizes_.supremum(1 / u))).lower();
+        const double bits = static_cast<double>(shared_.bits) + spare_bits;
+        // Term n is at most about n! / u^n.
+        int terms = 1;
+        for (double gained = 0; gained < bits; gained += least.log2() - std::log2(terms++)) {
+            if (std::log2(terms) >= least.log2() || terms > highest_degree) return {};
+        }
+        const std::optional<asymptotic_series> series = e->callee->series_at_infinity(e, terms, least);
+        if (!series) return {};
+        const auto count = static_cast<long>(series->coefficients.size());
+        if (series->remainder.log2() - static_cast<double>(count) * least.log2() > -bits) return {};
+        remainders_.push_back(shared_.nodes.any_value(ball::around_zero(series->remainder)));
+        const expr remainder = shared_.nodes.variable(1 + std::ssize(remainders_));
+        const expr inverse = 1 / substitute(u, shared_.nodes.variable(1));
+        return polynomial_in(inverse, series->coefficients) + s_ * remainder * power(inverse, count);
+    }
+
+    context& shared_;
+    expr s_;
+    segment_sizes sizes_;
+    std::vector<expr> remainders_;
+    domain_split family_;
 };
 
 }  // namespace
 
-/// With those exponentials times a parameter s, the difference is the derivative in s at some s in [0, 1].
 std::optional<negligible_split> split_off_negligible(const segment& whole, expr f, context& shared) try {
-    if (!holds_any(f, [](expr e) { return e->is(exp_fn); })) return std::nullopt;
-    graph& g = shared.nodes;
-    segment_sizes sizes(whole, shared);
-    // The parameter is variable 0, and x is variable 1. A factor of its own keeps it apart from other exponentials.
-    const expr s = g.variable();
-    const auto holds_parameter = [s](expr e) { return holds_any(e, [s](expr part) { return part == s; }); };
-    expr_map<expr> image;
-    for (const expr part : nodes_of({f})) {
-        if (part->kind == op::deflate) return std::nullopt;  // it divides by variable 0
-        const expr moved = part == s ? g.variable(1) : with_operands_from(part, image);
-        const bool is_tiny = part->is(exp_fn) && !part->is_constant && sizes.is_tiny(part, shared.bits);
-        image.emplace(part, is_tiny ? s * moved : moved);
-    }
-    const auto [family, domain] = split_domain(image.at(f));
-    const auto jumps_with_parameter = [&](expr e) {
-        return is_piecewise(e) && !e->is(defined_fn) && holds_parameter(e);
-    };
-    if (!holds_parameter(family) || holds_any(family, jumps_with_parameter)) return std::nullopt;
-    const auto at = [&](expr e, expr parameter) { return substitute(substitute(e, parameter), s, 1); };
-    shared.work.spend_probes();
-    // The family goes along, since the theorem of the mean needs a value for every s.
-    const expr slope = derivative(family) + defined_fn(family) + domain;
-    return negligible_split{at(family, g.number(0)), sizes.integral(at(slope, g.any_value(span(0, 1))))};
+    const auto may_be_parted = [](expr e) { return e->is(exp_fn) || (e->is_function() && e->callee->series_at_infinity != nullptr); };
+    const auto divides_by_variable = [](expr e) { return e->kind == op::deflate; };
+    if (!holds_any(f, may_be_parted) || holds_any(f, divides_by_variable)) return std::nullopt;
+    return parted_formula(whole, f, shared).split();
 } catch (const no_derivative&) {
     return std::nullopt;
 }

@@ -6,6 +6,7 @@
 #include "algebra/calculus.hpp"
 #include "algebra/program.hpp"
 #include "bounds/domain.hpp"
+#include "bounds/exponential_forms.hpp"
 #include "bounds/waves.hpp"
 
 namespace antiquad::detail {
@@ -70,7 +71,7 @@ private:
     }
 
     expr rewritten(expr e) {
-        if (e->kind == op::product) return tame_product(with_huge_powers_joined(checked_product(e)));
+        if (e->kind == op::product) return rewritten_product(checked_product(e));
         if (!e->is_function() || e->operands.empty()) return e;
         const expr u = e->argument();
         if (e->is(defined_fn) && u->kind == op::opaque) value(u);  // an integral, which throws if it does not exist
@@ -83,9 +84,9 @@ private:
         const expr local = function.on_stretch != nullptr ? where_it_holds(function.on_stretch(e, *this), e) : e;
         if (local != e || function.is_piecewise) return local;
         if (e->is_constant) return checked_constant(e);
-        if (e->is(log_fn)) return log(tame(u));
+        if (e->is(log_fn)) return log(with_largest_exponential_out(u, *this));
         if (const expr root = e->is(power_fn) ? root_of_even_power(e) : expr()) return root;
-        if (e->is(power_fn)) return (e->parameter()->is_constant ? power_of : as_exponential)(tame(u), e->parameter());
+        if (e->is(power_fn)) return (e->parameter()->is_constant ? power_of : as_exponential)(with_largest_exponential_out(u, *this), e->parameter());
         return where_it_holds(far_form(e), e);
     }
 
@@ -235,61 +236,13 @@ private:
         return e;
     }
 
-    /// a + b e^u as e^u (a e^-u + b), when that term is the largest and u is far from 0. A rectangle around e^u holds
-    /// zero as soon as Im u spans a turn; one around 1 + (something small) never does.
-    expr tame(expr e) {
-        if (e->is_constant) return e;
-        if (e->kind == op::product || split_coefficient(e).term != e) return with_each_operand(e, &resolver::tame);
-        const auto is_steep = [&](const operand& item) {
-            const expr exponent = split_exponential(item.term).exponent;
-            return exponent && !exponent->is_constant && abs(value(exponent)) > dominant_exponent();
-        };
-        if (e->kind != op::sum || std::none_of(e->operands.begin(), e->operands.end(), is_steep)) return e;
-        const auto size = [&](const operand& item) { return (ball(item.weight) * value(item.term)).upper(); };
-        const operand& largest =
-            *std::max_element(e->operands.begin(), e->operands.end(),
-                              [&](const operand& a, const operand& b) { return size(a) < size(b); });
-        if (!is_steep(largest) || size(largest) < ball(e->value).upper()) return e;
-        const expr scale = exp(split_exponential(largest.term).exponent);
-        std::vector<operand> terms{{1 / scale, e->value}};
-        for (const operand& item : e->operands) terms.push_back({item.term / scale, item.weight});
-        return scale * e->owner->sum(std::move(terms));
-    }
-
-    /// Huge powers that balance are bounded through the sum of their logarithms.
-    expr with_huge_powers_joined(expr e) {
-        constexpr double huge_exponent = 0x1p18;  // below it, halving copes with the overestimate
-        std::vector<operand> factors = factors_of(e);
-        const auto exponent_of = [](const operand& item) {
-            return item.weight * (item.term->is(power_fn) ? item.term->parameter() : number_like(item.term, 1));
-        };
-        const auto is_huge = [&](const operand& item) {
-            if (item.term->is_constant || (!item.term->is(power_fn) && item.weight.bits() < 16)) return false;
-            return exponent_of(item)->is_constant &&
-                   constant_at(exponent_of(item), probe_bits).lower() > magnitude(huge_exponent);
-        };
-        const auto is_steep = [&](const operand& item) {
-            return is_huge(item) || (item.term->is(exp_fn) && !item.term->is_constant);
-        };
-        if (std::count_if(factors.begin(), factors.end(), is_steep) < 2) return e;
-        int sign = 1;
-        for (operand& item : factors) {
-            if (!is_huge(item) || may_be_constant_somewhere(item.term)) continue;
-            const expr base = item.term->is(power_fn) ? item.term->argument() : item.term;
-            const int side = item.term->is(power_fn) ? 1 : assume_sign(base).value_or(0);
-            if (side == 0) continue;
-            sign *= item.weight.is_even() ? 1 : side;
-            item = {exp(exponent_of(item) * log(side * base))};
-        }
-        return sign * e->owner->product(factors);
-    }
-
-    /// It pays where a sum is divided by, or where another exponential may cancel the one taken out.
-    expr tame_product(expr e) {
+    /// Taking an exponential out pays where a sum is divided by, or where another exponential may cancel it.
+    expr rewritten_product(expr written) {
+        const expr e = with_huge_powers_joined(written, *this, [this](expr u) { return may_be_constant_somewhere(u); });
         const auto gains = [](const operand& item) {
             return !item.term->is_constant && (item.weight.sign() < 0 || item.term->is(exp_fn));
         };
-        return std::any_of(e->operands.begin(), e->operands.end(), gains) ? tame(e) : e;
+        return std::ranges::any_of(e->operands, gains) ? with_largest_exponential_out(e, *this) : e;
     }
 
     /// sqrt(u^2) is u or -u, and other terms may cancel that. Null for other powers.

@@ -337,21 +337,4 @@ examination examine_finite(const segment& whole, const magnitude& tolerance, con
     return examiner(whole, tolerance, shared).run();
 }
 
-magnitude direct_bound(const segment& whole, context& shared) {
-    const interval_frame frame(whole.lower.at, whole.upper.at);
-    const ball_precision scope(probe_bits + frame.position_bits);
-    shared.work.spend_probes();
-    const expr f = whole.map->integrand;
-    const ball values = evaluate(f, hull(frame.lower, frame.upper));
-    magnitude bound = values.is_finite() ? values.upper() * frame.length.upper() : magnitude::infinity();
-    // A ball cannot keep its near end across many orders of magnitude; the bound on the tail from there can.
-    const int side = frame.lower > 1 ? 1 : frame.upper < -1 ? -1 : 0;
-    const magnitude near = (side > 0 ? frame.lower : frame.upper).lower();
-    // Nor does it see terms cancel, as they may all along a graded segment.
-    const bool may_cancel = whole.map->logarithms > 0 && values.contains_zero();
-    if (side == 0 || (frame.length.upper() < near.scaled(20) && !may_cancel)) return bound;
-    return std::min(bound,
-                    asymptotics(ball(near), shared).integral_bound(substitute(f, side * shared.nodes.variable())));
-}
-
 }  // namespace antiquad::detail

@@ -8,7 +8,4 @@ namespace antiquad::detail {
 /// `tolerance` is the absolute accuracy that the piece will be solved to. Throws no_integral.
 examination examine_finite(const segment& whole, const magnitude& tolerance, context& shared);
 
-/// A quick bound on the integral of |f|; often infinite.
-magnitude direct_bound(const segment& whole, context& shared);
-
 }  // namespace antiquad::detail

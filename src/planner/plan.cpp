@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "bounds/segment_sizes.hpp"
 #include "planner/finite_segment.hpp"
 #include "planner/tail.hpp"
 

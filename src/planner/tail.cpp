@@ -1,6 +1,7 @@
 #include "planner/tail.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "algebra/calculus.hpp"
 #include "bounds/finite_part.hpp"
@@ -114,7 +115,9 @@ public:
             if (split && split->bound <= tolerance_.final && !split->rest->is_zero())
                 return {{}, apart(tail_, f, *split)};
         }
-        const bool is_slow = tail_.failures >= doublings_before_grading && !ends_soon;
+        // A special function may become a series, once its argument is several times the bits.
+        const int patience = holds_dear_call(formula_.value) ? std::bit_width(std::size_t(shared_.bits)) + 4 : 0;
+        const bool is_slow = tail_.failures >= std::max(doublings_before_grading, patience) && !ends_soon;
         if (is_slow && tail_.map->logarithms == 0 && tail_.bound.is_finite()) {
             if (auto parts = formula_.by_leading_powers(tolerance_.final)) return {{}, std::move(*parts)};
         }
