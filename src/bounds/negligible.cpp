@@ -28,10 +28,10 @@ public:
         family_ = split_domain(image.at(f));
     }
 
-    /// The difference is the derivative in the parameter at some value in [0, 1].
+    /// The difference is at most the largest derivative in the parameter on [0, 1]. A kink does not spoil that.
     std::optional<negligible_split> split() {
         const auto holds_parameter = [this](expr e) { return holds_any(e, [this](expr part) { return part == s_; }); };
-        const auto jumps = [&](expr e) { return is_piecewise(e) && !e->is(defined_fn) && holds_parameter(e); };
+        const auto jumps = [&](expr e) { return is_piecewise(e) && !e->is(defined_fn) && !e->is(abs_fn) && holds_parameter(e); };
         const auto& [value, domain] = family_;
         if (!holds_parameter(value) || holds_any(value, jumps)) return std::nullopt;
         shared_.work.spend_probes();

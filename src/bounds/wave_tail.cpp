@@ -93,6 +93,34 @@ std::optional<turned_wave> turn_path(const wave& part, expr centre, double bits,
     return turned_wave{std::move(local), nodes, (on_ray + on_rise).upper()};
 }
 
+/// With c = C / phase' and s = S / phase', C cos + S sin is the derivative of c sin - s cos, plus s' cos - c' sin.
+std::optional<ball> integral_by_parts(wave part, expr start, const magnitude& tolerance, asymptotics& ray, context& shared) {
+    constexpr int most_steps = 8;  // each more than doubles the formula
+    const ball_precision scope(probe_bits);
+    if (holds_any(part.phase, is_piecewise) || holds_any(part.cosine, is_piecewise) || holds_any(part.sine, is_piecewise) ||
+        !ray.has_value(part.phase)) {
+        return std::nullopt;
+    }
+    const expr slope = derivative(part.phase);
+    const auto size_at_start = [&](expr e) { return accurate_constant(substitute(e, start), 8).upper(); };
+    // Step k gains about the factor k / phase.
+    const double needed = ((size_at_start(part.cosine / slope) + size_at_start(part.sine / slope)) / tolerance).log2();
+    if (needed > most_steps * (size_at_start(part.phase).log2() - 2)) return std::nullopt;
+    expr primitive = number_like(start, 0);
+    for (int step = 0; step < most_steps; ++step) {
+        shared.work.poll();
+        const expr c = part.cosine / slope;
+        const expr s = part.sine / slope;
+        if (!ray.decays(c) || !ray.decays(s)) return std::nullopt;
+        primitive = primitive + c * sin(part.phase) - s * cos(part.phase);
+        part = {part.phase, derivative(s), -derivative(c)};
+        const magnitude rest = ray.integral_bound(part.cosine) + ray.integral_bound(part.sine);
+        if (rest > tolerance) continue;
+        return -accurate_constant(substitute(primitive, start), static_cast<long>(std::max(needed, 0.0)) + 16).widened(rest);
+    }
+    return std::nullopt;
+}
+
 /// If the primitive F had a limit, its mean against a smooth bump at the scale of x, times e^(-i phase), would tend to
 /// 0. But every other part turns fast against that phase and averages out, which leaves amplitude / slope.
 bool oscillates_undamped(const wave_sum& sum, asymptotics& sector) {

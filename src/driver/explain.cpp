@@ -128,7 +128,7 @@ std::vector<std::string> explain(const integration& run, context& shared) {
         } else {
             lines.push_back(describe_range(waiting.part.where()) + ": " +
                             (waiting.part.stand_ins ? "periodic; replaced by its mean, and by the parts under a window"
-                                                    : "waves; summed along a path turned into the complex plane"));
+                                                    : "waves; summed along a path turned into the complex plane, or by parts"));
         }
     }
     if (bounded > 0) {

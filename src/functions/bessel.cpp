@@ -141,17 +141,29 @@ std::optional<asymptotic_series> i_scaled_series(expr e, int terms, const magnit
     return series;
 }
 
-/// From Poisson's integral, for v >= -1/2.
+/// For v > -1/2 by Poisson's integral, or for I term by term. Below that, |1 / Gamma| <= 2 + Gamma(|v| + 1) in each term.
 template <int Sign>
-expr poisson_bound(expr e) {
+expr regular_bound(expr e) {
     const expr v = e->parameter();
-    const expr growth = Sign > 0 ? exp(abs(e->argument())) : number_like(e, 1);
-    return growth / gamma_fn(v + 1) + defined_fn(sqrt(v + rational(1, 2)));
+    const expr u = e->argument();
+    const expr by_terms = u * u / (4 * (v + 1));
+    const expr growth = Sign > 0 ? exp((abs(u) + by_terms - abs(abs(u) - by_terms)) / 2) : number_like(e, 1);
+    return select_fn(v + rational(1, 2), growth / gamma_fn(v + 1), exp(u * u / 4) * (2 + gamma_fn(abs(v) + 1)));
 }
+
+/// With w = |v| + 1, the integral of e^(|v| t - u e^t / 2) over t > 0 is at most Gamma(w) (2/u)^w.
+expr large_order_bound(expr e) {
+    const expr w = abs(e->parameter()) + 1;
+    return gamma_fn(w) * exp(w * log(2 / e->argument()));
+}
+
+/// By Schlaefli's integral, with sinh t >= (e^t - 1) / 2.
+expr y_bound(expr e) { return 1 + exp(e->argument() / 2) * large_order_bound(e); }
 
 /// K_v(u) is the integral of e^(-u cosh t) cosh vt over t > 0, and cosh t >= 1 + t^2 / 2.
 expr k_bound(expr e) {
     const expr u = e->argument();
+    if (u->is_constant) return large_order_bound(e);
     return 3 * exp(e->parameter() * e->parameter() / (2 * u) - u) / sqrt(u);
 }
 
@@ -235,6 +247,7 @@ const function_record bessely_fn{
     .at_singular_point = second_kind_at_zero<-1>,
     .at_infinity = [](expr e, int side) { return side > 0 ? hankel_wave(e->parameter(), e->argument(), 1) : expr(); },
     .far_threshold = bessel_threshold,
+    .majorant = y_bound,
 };
 
 const function_record besselk_fn{
@@ -267,7 +280,7 @@ const function_record j_regular_fn{
     .equation = regular_equation<-1>,
     .at_infinity = j_regular_at_infinity,
     .far_threshold = bessel_threshold,
-    .majorant = poisson_bound<-1>,
+    .majorant = regular_bound<-1>,
 };
 
 const function_record i_regular_fn{
@@ -281,7 +294,7 @@ const function_record i_regular_fn{
     .equation = regular_equation<1>,
     .at_infinity = i_regular_at_infinity,
     .far_threshold = bessel_threshold,
-    .majorant = poisson_bound<1>,
+    .majorant = regular_bound<1>,
 };
 
 function_family bessel_family() {

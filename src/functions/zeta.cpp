@@ -99,6 +99,13 @@ const function_record hurwitz_scaled_fn{
         },
 };
 
+/// The functional equation, for s < -1.
+expr zeta_by_reflection(expr s) {
+    const expr pi = pi_like(s);
+    const expr mirror = 1 + exp((s - 1) * log(number_like(s, 2))) * zeta_scaled_fn(number_like(s, 2), 1 - s);
+    return exp(s * log(2 * pi) + lgamma_fn(1 - s)) / pi * sin(pi * s / 2) * mirror;
+}
+
 /// Derivative k of zeta(u, a) - 1 / (u - 1), which is entire in u.
 const function_record zeta_regular_fn{
     .names = "zeta_regular",
@@ -120,7 +127,8 @@ const function_record zeta_regular_fn{
         [](expr e, int side) {
             const expr a = e->parameter(1);
             const expr s = e->argument();
-            if (side < 0 || !e->parameter()->is_zero()) return expr();
+            if (!e->parameter()->is_zero() || (side < 0 && !is_number(a, 1))) return expr();
+            if (side < 0) return zeta_by_reflection(s) - 1 / (s - 1);
             const expr first = is_number(a, 1) ? a : number_like(e, 0);
             return first + exp(-(s * log(a + first))) * zeta_scaled_fn(a + first, s) - 1 / (s - 1);
         },

@@ -4,6 +4,7 @@
 
 #include "algebra/calculus.hpp"
 #include "bounds/periodic_tail.hpp"
+#include "bounds/wave_tail.hpp"
 #include "planner/straighten.hpp"
 #include "solver/wave_solver.hpp"
 
@@ -76,7 +77,7 @@ public:
         const bool is_steady = all(has_speed([](const scale& size) { return size.is_one(); }));
         std::optional<wave_sum> sum;
         if (all(is_wave) && all(has_speed([](const scale& size) { return !size.exponent; }))) {
-            sum = separate_waves(formula_.value, [this](expr phase) { return is_fast_phase(phase, formula_.far); });
+            sum = separated();
         }
         if (is_steady && (!sum || !formula_.far.decays(formula_.value))) {
             periodic_form form(formula_.value, formula_.domain, formula_.here, shared_);
@@ -93,7 +94,9 @@ public:
         };
         if (std::optional<examination> linear = all(shares_phase) ? straightened() : std::nullopt) return linear;
         const std::vector<expr> addends = addends_of(formula_.value, waves_);
-        return addends.size() > 1 ? term_by_term(grouped_by_phases(addends, waves_)) : straightened();
+        if (addends.size() > 1) return term_by_term(grouped_by_phases(addends, waves_));
+        std::optional<examination> linear = straightened();
+        return linear || !all(is_wave) ? linear : by_parts();
     }
 
 private:
@@ -115,6 +118,29 @@ private:
             if (linear) return examination{{}, {*linear}};
         }
         return std::nullopt;
+    }
+
+    std::optional<examination> by_parts() {
+        const std::optional<wave_sum> sum = separated();
+        if (!sum || sum->waves.empty() || tolerance_.now.is_zero() || !formula_.has_domain()) return std::nullopt;
+        const magnitude share = tolerance_.now / magnitude(static_cast<double>(sum->waves.size()));
+        ball total;
+        for (const wave& part : sum->waves) {
+            const std::optional<ball> value = integral_by_parts(part, tail_.lower.at, share, formula_.here, shared_);
+            if (!value) return std::nullopt;
+            accumulate(total, *value);
+        }
+        return examination{{}, with_waves_summed(tail_, *sum, total)};
+    }
+
+    std::optional<wave_sum> separated() {
+        return separate_waves(formula_.value, [this](expr phase) { return is_fast_phase(phase, formula_.far); });
+    }
+
+    /// The smooth term, if there is one, is a tail of its own.
+    std::vector<segment> with_waves_summed(const segment& tail, const wave_sum& sum, const ball& total) const {
+        if (sum.smooth->is_zero()) return {tail.summed_as(total)};
+        return {holding(tail, sum.oscillating_part()).summed_as(total), holding(tail, sum.smooth)};
     }
 
     /// Another integrand on a part of the tail.
@@ -221,11 +247,9 @@ private:
 
         std::vector<segment> parts = tail_.split({centre});
         parts[0].failures = 0;
-        if (!sum.smooth->is_zero()) {
-            parts.push_back(holding(parts[1], sum.smooth));
-            parts[1] = holding(parts[1], sum.oscillating_part());
-        }
-        parts[1] = parts[1].summed_as(total);
+        std::vector<segment> rest = with_waves_summed(parts[1], sum, total);
+        parts.pop_back();
+        parts.insert(parts.end(), rest.begin(), rest.end());
         return examination{{}, std::move(parts)};
     }
 

@@ -77,11 +77,13 @@ std::optional<std::vector<segment>> in_variable(const segment& whole, const lead
 }  // namespace
 
 std::optional<segment> straightened_tail(const segment& tail, expr phase, asymptotics& far, context& shared) {
-    if (tail.map->is_straightened || polynomial_degree(phase) == 1) return std::nullopt;
+    // For a phase like e^E, E is made linear first. Each further step removes an exponential.
     const expr growth = far.first_term(phase).value_or(scale_term()).size.exponent;
+    if ((tail.map->is_straightened && !growth) || polynomial_degree(phase) == 1) return std::nullopt;
     const std::optional<leading_shape> shape =
-        growth && is_linear(growth, shared) ? leading_shape{derivative(growth)}
-                                            : shape_of_phase(phase, 2 * constant_at(tail.lower.at, probe_bits), shared);
+        growth && is_linear(growth, shared)
+            ? leading_shape{derivative(growth)}
+            : shape_of_phase(growth ? growth : phase, 2 * constant_at(tail.lower.at, probe_bits), shared);
     if (!shape || shared.sign(shape->exponent) != 1) return std::nullopt;
     if (shape->centre && shape->exponent == shared.nodes.number(1)) return std::nullopt;
     if (shape->centre && shared.compare(tail.lower.at, shape->centre) <= 0) return std::nullopt;

@@ -101,6 +101,11 @@ public:
         }
         const std::vector<expr> waves = endless_waves(formula_.value + formula_.domain, formula_.far);
         const bool ends_soon = falls_fast(formula_.value, formula_.here, shared_) && tail_.bound.is_finite();
+        if (!ends_soon && (waves.empty() ? tail_.bound.is_finite() : holds_any(formula_.value, is_piecewise))) {
+            const expr f = formula_.value + formula_.domain;
+            const std::optional<negligible_split> split = split_off_negligible(tail_, f, shared_);
+            if (split && split->bound <= tolerance_.final && !split->rest->is_zero()) return {{}, apart(tail_, f, *split)};
+        }
         if (!waves.empty()) {
             const auto is_linear = [](expr wave) { return polynomial_degree(wave->argument()) == 1; };
             const bool is_followed =
@@ -108,12 +113,6 @@ public:
             std::optional<examination> summed =
                 is_followed ? std::nullopt : sum_oscillating_tail(tail_, formula_, waves, tolerance_, shared_);
             return summed ? std::move(*summed) : cut_at(next_cut(tail_, waves), stall::endless_oscillation);
-        }
-        if (!ends_soon && tail_.bound.is_finite()) {
-            const expr f = formula_.value + formula_.domain;
-            const std::optional<negligible_split> split = split_off_negligible(tail_, f, shared_);
-            if (split && split->bound <= tolerance_.final && !split->rest->is_zero())
-                return {{}, apart(tail_, f, *split)};
         }
         // A special function may become a series, once its argument is several times the bits.
         const int patience = holds_dear_call(formula_.value) ? std::bit_width(std::size_t(shared_.bits)) + 4 : 0;

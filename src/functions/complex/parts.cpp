@@ -47,31 +47,36 @@ bool are_identical(const complex_ball& z, const complex_ball& w) { return acb_eq
 
 /// F at the operands. U and V ask for the same values one after the other, so the last two are kept.
 complex_ball whole_value(const node& part, std::vector<complex_ball> operands) {
+    constexpr std::size_t most_operands = 6;
     struct known_value {
         const function_record* function = nullptr;
         long bits = 0;
+        std::vector<std::optional<rational>> numbers = {};
         std::vector<complex_ball> operands = {};
         complex_ball value = {};
     };
     thread_local std::array<known_value, 2> recent;
     const function_record* function = record_of(part).whole;
+    // A record may look at a parameter as written. One that is not real is shown to it as a variable of its own.
+    static const std::vector<node> unknowns(most_operands, {.kind = op::variable, .is_constant = false});
+    node call{.kind = op::call, .callee = function};
+    std::vector<std::optional<rational>> numbers;
+    for (std::size_t k = 0; k < part.operands.size(); k += 2) {
+        const expr written = part.parameter(k + 1)->is_zero() ? part.parameter(k) : expr(&unknowns.at(k / 2));
+        call.operands.push_back({written});
+        numbers.push_back(written->is_number() ? std::optional(written->value) : std::nullopt);
+    }
     for (const known_value& known : recent) {
-        if (known.function == function && known.bits == ball_bits &&
+        if (known.function == function && known.bits == ball_bits && known.numbers == numbers &&
             std::equal(operands.begin(), operands.end(), known.operands.begin(), known.operands.end(), are_identical)) {
             return known.value;
         }
-    }
-    // A record may look at a parameter as written. One that is not real is shown to it as a variable.
-    static const node unknown{.kind = op::variable, .is_constant = false};
-    node call{.kind = op::call, .callee = function};
-    for (std::size_t k = 0; k < part.operands.size(); k += 2) {
-        call.operands.push_back({part.parameter(k + 1)->is_zero() ? part.parameter(k) : expr(&unknown)});
     }
     std::vector<std::size_t> in_order(operands.size());
     std::iota(in_order.begin(), in_order.end(), 0);
     complex_ball value = function->complex({call, operands.data(), in_order.data()});
     std::swap(recent[0], recent[1]);
-    recent[0] = {function, ball_bits, std::move(operands), value};
+    recent[0] = {function, ball_bits, std::move(numbers), std::move(operands), value};
     return value;
 }
 

@@ -28,14 +28,15 @@ expr phase_on_stretch(expr e, stretch_view& view) {
     const expr a = e->parameter();
     const expr b = e->argument();
     const expr pi = pi_like(e);
-    const auto above = [&](const auto& form) {
-        const std::optional<int> side = view.assume_sign(b);
-        return side ? form(*side) : e;
-    };
-    if (b->is_constant && view.sign(b) == 0) {
+    const auto on_the_axis = [&] {
         const std::optional<int> side = view.assume_sign(a);
         return !side ? e : *side < 0 ? pi : number_like(e, 0);
-    }
+    };
+    const auto above = [&](const auto& form) {
+        const std::optional<int> side = view.assume_sign(b);
+        return !side ? e : *side == 0 ? on_the_axis() : form(*side);
+    };
+    if (b->is_constant && view.sign(b) == 0) return on_the_axis();
     const std::optional<int> right = view.sign(a);
     if (a->is_constant) {
         if (right == 1) return atan_fn(b / a);
@@ -45,7 +46,7 @@ expr phase_on_stretch(expr e, stretch_view& view) {
     if (b->is_constant || dominates(b, a, view)) {
         if (const expr form = above([&](int side) { return side * pi / 2 - atan_fn(a / b); }); form != e) return form;
     }
-    if (right && dominates(a, b, view) && view.assume_sign(a)) {
+    if (right && dominates(a, b, view) && view.assume_sign(a).value_or(0) != 0) {
         return right == 1 ? atan_fn(b / a) : above([&](int side) { return side * pi + atan_fn(b / a); });
     }
 
