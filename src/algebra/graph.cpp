@@ -158,10 +158,11 @@ expr graph::call(const function_record& function, std::vector<operand> arguments
     return result;
 }
 
-expr graph::opaque(std::function<ball(long)> compute, double scale) {
+expr graph::opaque(std::function<ball(long)> compute, double scale, std::function<void()> require_value) {
     return intern({.kind = op::opaque,
                    .value = static_cast<long>(nodes_.size()),
                    .compute = std::make_shared<std::function<ball(long)>>(std::move(compute)),
+                   .require_value = std::move(require_value),
                    .inner_scale = scale});
 }
 

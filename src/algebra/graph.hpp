@@ -63,6 +63,7 @@ struct node {
     std::size_t id = 0;  ///< Operands have lower ids than their users.
     bool is_constant = true;
     std::shared_ptr<const std::function<ball(long bits)>> compute = {};
+    std::function<void()> require_value = {};
     double inner_scale = 0;
     std::shared_ptr<const complex_ball> range = {};
 
@@ -108,7 +109,8 @@ public:
     expr call(const function_record& function, std::vector<operand> arguments);
 
     /// A new constant. `compute` encloses it to about so many bits. `scale` is the `largest_scale` of what defines it.
-    expr opaque(std::function<ball(long bits)> compute, double scale = 0);
+    /// If it may have no value, `require_value` throws the reason.
+    expr opaque(std::function<ball(long bits)> compute, double scale = 0, std::function<void()> require_value = {});
 
     /// A new function with values in the rectangle.
     expr any_value(const complex_ball& values);

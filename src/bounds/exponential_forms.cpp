@@ -10,9 +10,9 @@ namespace antiquad::detail {
 expr with_largest_exponential_out(expr e, stretch_view& view) {
     if (e->is_constant) return e;
     if (e->kind == op::product || split_coefficient(e).term != e) {
-    std::vector<operand> operands = e->operands;
-    for (operand& item : operands) item.term = with_largest_exponential_out(item.term, view);
-    return operands == e->operands ? e : rebuild(e, std::move(operands));
+        std::vector<operand> operands = e->operands;
+        for (operand& item : operands) item.term = with_largest_exponential_out(item.term, view);
+        return operands == e->operands ? e : rebuild(e, std::move(operands));
     }
     const auto is_steep = [&](const operand& item) {
         const expr exponent = split_exponential(item.term).exponent;
@@ -20,9 +20,8 @@ expr with_largest_exponential_out(expr e, stretch_view& view) {
     };
     if (e->kind != op::sum || std::none_of(e->operands.begin(), e->operands.end(), is_steep)) return e;
     const auto size = [&](const operand& item) { return (ball(item.weight) * view.value(item.term)).upper(); };
-    const operand& largest =
-        *std::max_element(e->operands.begin(), e->operands.end(),
-                          [&](const operand& a, const operand& b) { return size(a) < size(b); });
+    const operand& largest = *std::max_element(e->operands.begin(), e->operands.end(),
+                                               [&](const operand& a, const operand& b) { return size(a) < size(b); });
     if (!is_steep(largest) || size(largest) < ball(e->value).upper()) return e;
     const expr scale = exp(split_exponential(largest.term).exponent);
     std::vector<operand> terms{{1 / scale, e->value}};

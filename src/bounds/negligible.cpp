@@ -31,13 +31,16 @@ public:
     /// The difference is at most the largest derivative in the parameter on [0, 1]. A kink does not spoil that.
     std::optional<negligible_split> split() {
         const auto holds_parameter = [this](expr e) { return holds_any(e, [this](expr part) { return part == s_; }); };
-        const auto jumps = [&](expr e) { return is_piecewise(e) && !e->is(defined_fn) && !e->is(abs_fn) && holds_parameter(e); };
+        const auto jumps = [&](expr e) {
+            return is_piecewise(e) && !e->is(defined_fn) && !e->is(abs_fn) && holds_parameter(e);
+        };
         const auto& [value, domain] = family_;
         if (!holds_parameter(value) || holds_any(value, jumps)) return std::nullopt;
         shared_.work.spend_probes();
         // The family goes along, since the theorem of the mean needs it to have a value throughout.
         const expr slope = derivative(value) + defined_fn(value) + domain;
-        return negligible_split{at(value, number_like(s_, 0)), sizes_.integral(at(slope, shared_.nodes.any_value(span(0, 1))))};
+        return negligible_split{at(value, number_like(s_, 0)),
+                                sizes_.integral(at(slope, shared_.nodes.any_value(span(0, 1))))};
     }
 
 private:
@@ -58,7 +61,8 @@ private:
         constexpr double highest_degree = 1000;
         if (e->is_constant || !e->is_function() || e->callee->series_at_infinity == nullptr) return {};
         const expr u = e->argument();
-        if (!e->has_constant_parameters() || !(sizes_.sample(u) > 0) || !sizes_.supremum(log(u) / u).is_finite()) return {};
+        if (!e->has_constant_parameters() || !(sizes_.sample(u) > 0) || !sizes_.supremum(log(u) / u).is_finite())
+            return {};
         const magnitude least = (1 / ball(sizes_.supremum(1 / u))).lower();
         const double bits = static_cast<double>(shared_.bits) + spare_bits;
         // Term n is at most about n! / u^n.
@@ -86,7 +90,9 @@ private:
 }  // namespace
 
 std::optional<negligible_split> split_off_negligible(const segment& whole, expr f, context& shared) try {
-    const auto may_be_parted = [](expr e) { return e->is(exp_fn) || (e->is_function() && e->callee->series_at_infinity != nullptr); };
+    const auto may_be_parted = [](expr e) {
+        return e->is(exp_fn) || (e->is_function() && e->callee->series_at_infinity != nullptr);
+    };
     const auto divides_by_variable = [](expr e) { return e->kind == op::deflate; };
     if (!holds_any(f, may_be_parted) || holds_any(f, divides_by_variable)) return std::nullopt;
     return parted_formula(whole, f, shared).split();

@@ -74,7 +74,7 @@ private:
         if (e->kind == op::product) return rewritten_product(checked_product(e));
         if (!e->is_function() || e->operands.empty()) return e;
         const expr u = e->argument();
-        if (e->is(defined_fn) && u->kind == op::opaque) value(u);  // an integral, which throws if it does not exist
+        if (e->is(defined_fn) && u->require_value) u->require_value();
         if (e->is(defined_fn)) return witnesses.push_back(u), number_like(e, 0);
         if (const expr other = e->is(power_fn) ? exceptional_power(e) : expr()) return other;
         if (const expr value = e->is_constant ? value_at_end_of_domain(e) : expr()) return value;
@@ -86,7 +86,9 @@ private:
         if (e->is_constant) return checked_constant(e);
         if (e->is(log_fn)) return log(with_largest_exponential_out(u, *this));
         if (const expr root = e->is(power_fn) ? root_of_even_power(e) : expr()) return root;
-        if (e->is(power_fn)) return (e->parameter()->is_constant ? power_of : as_exponential)(with_largest_exponential_out(u, *this), e->parameter());
+        if (e->is(power_fn))
+            return (e->parameter()->is_constant ? power_of : as_exponential)(with_largest_exponential_out(u, *this),
+                                                                             e->parameter());
         return where_it_holds(far_form(e), e);
     }
 

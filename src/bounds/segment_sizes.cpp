@@ -52,7 +52,8 @@ magnitude direct_bound(const segment& whole, context& shared) {
     const expr f = whole.map->integrand;
     shared.work.spend_probes();
     segment_sizes sizes(whole, magnitude(0x1p20), shared);
-    if (whole.map->logarithms > 0 && sizes.values(f).contains_zero()) return segment_sizes(whole, {}, shared).integral(f);
+    if (whole.map->logarithms > 0 && sizes.values(f).contains_zero())
+        return segment_sizes(whole, {}, shared).integral(f);
     return sizes.integral(f);
 }
 

@@ -94,11 +94,12 @@ std::optional<turned_wave> turn_path(const wave& part, expr centre, double bits,
 }
 
 /// With c = C / phase' and s = S / phase', C cos + S sin is the derivative of c sin - s cos, plus s' cos - c' sin.
-std::optional<ball> integral_by_parts(wave part, expr start, const magnitude& tolerance, asymptotics& ray, context& shared) {
+std::optional<ball> integral_by_parts(wave part, expr start, const magnitude& tolerance, asymptotics& ray,
+                                      context& shared) {
     constexpr int most_steps = 8;  // each more than doubles the formula
     const ball_precision scope(probe_bits);
-    if (holds_any(part.phase, is_piecewise) || holds_any(part.cosine, is_piecewise) || holds_any(part.sine, is_piecewise) ||
-        !ray.has_value(part.phase)) {
+    if (holds_any(part.phase, is_piecewise) || holds_any(part.cosine, is_piecewise) ||
+        holds_any(part.sine, is_piecewise) || !ray.has_value(part.phase)) {
         return std::nullopt;
     }
     const expr slope = derivative(part.phase);
@@ -116,7 +117,8 @@ std::optional<ball> integral_by_parts(wave part, expr start, const magnitude& to
         part = {part.phase, derivative(s), -derivative(c)};
         const magnitude rest = ray.integral_bound(part.cosine) + ray.integral_bound(part.sine);
         if (rest > tolerance) continue;
-        return -accurate_constant(substitute(primitive, start), static_cast<long>(std::max(needed, 0.0)) + 16).widened(rest);
+        return -accurate_constant(substitute(primitive, start), static_cast<long>(std::max(needed, 0.0)) + 16)
+                    .widened(rest);
     }
     return std::nullopt;
 }

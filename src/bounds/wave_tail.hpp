@@ -27,7 +27,8 @@ std::optional<turned_wave> turn_path(const wave& part, expr centre, double bits,
 
 /// The integral of a wave along the ray, by parts, to within the tolerance. It needs nothing off the axis, and suits a
 /// phase that outgrows every power. Nothing if a few steps do not get there.
-std::optional<ball> integral_by_parts(wave part, expr start, const magnitude& tolerance, asymptotics& ray, context& shared);
+std::optional<ball> integral_by_parts(wave part, expr start, const magnitude& tolerance, asymptotics& ray,
+                                      context& shared);
 
 /// Whether the integral of the sum is proved not to converge, because one of its waves, all of rising phase, does not
 /// die down and nothing else in it can cancel that.

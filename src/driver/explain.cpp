@@ -127,8 +127,9 @@ std::vector<std::string> explain(const integration& run, context& shared) {
             total += waiting.part.bound;
         } else {
             lines.push_back(describe_range(waiting.part.where()) + ": " +
-                            (waiting.part.stand_ins ? "periodic; replaced by its mean, and by the parts under a window"
-                                                    : "waves; summed along a path turned into the complex plane, or by parts"));
+                            (waiting.part.stand_ins
+                                 ? "periodic; replaced by its mean, and by the parts under a window"
+                                 : "waves; summed along a path turned into the complex plane, or by parts"));
         }
     }
     if (bounded > 0) {

@@ -11,6 +11,7 @@
 #include "driver/integration.hpp"
 #include "driver/refinement.hpp"
 #include "driver/region_integration.hpp"
+#include "functions/families.hpp"
 #include "solver/cells/nested_integral.hpp"
 #include "syntax/syntax.hpp"
 
@@ -41,12 +42,16 @@ void add_regions(std::vector<region>& found, region whole) {
         for (std::size_t j = 1; j < c.size(); ++j) {
             deeper.integrand = deeper.integrand + c[j] * power(call, static_cast<long>(j) - 1) * inner.integrand;
         }
-        const bool may_be_wiped_out = holds_any(deeper.integrand / inner.integrand, may_hide_a_jump);
-        if (may_be_wiped_out || whole.innermost) deeper.innermost = inner.integrand;
         deeper.ranges.push_back(inner.range);
+        // In (integral - 1) / x, the two terms need each other.
+        const auto& [lower, upper] = inner.range;
+        const bool has_fixed_length = lower.value && upper.value && is_surely_positive(upper.value - lower.value);
+        const bool joins = has_fixed_length && c.size() == 2 && (c[0] / c[1])->is_constant;
+        if (joins) deeper.integrand = c[1] * (inner.integrand + c[0] / c[1] / (upper.value - lower.value));
         add_regions(found, std::move(deeper));
         whole.integrand = c[0];
-        if (!c[0]->is_zero()) add_regions(found, std::move(whole));
+        whole.is_one_term = true;
+        if (!joins && !c[0]->is_zero()) add_regions(found, std::move(whole));
         return;
     }
     found.push_back(std::move(whole));
@@ -61,27 +66,34 @@ public:
           outer_(shared) {}
 
     /// The requests creep upwards, so each is met with bits to spare.
-    ball operator()(long bits) {
+    ball value(long bits) {
         constexpr long spare_bits = 40;
-        if (bits > bits_) {
+        if (bits > bits_ && !verdict_) {
             value_ = enclosed(bits + spare_bits);
             bits_ = bits + spare_bits;
         }
         return value_;
     }
 
+    /// Only this gives a verdict, since the integral may stand in a branch that is never taken.
+    void require_value() {
+        value(probe_bits);
+        if (verdict_) throw no_integral(*verdict_);
+    }
+
 private:
-    ball enclosed(long bits) const {
+    ball enclosed(long bits) {
         const ball_precision scope(probe_bits);
         context shared(outer_.nodes, outer_.work, bits, outer_.threads, "its variable");
         serve_integrals(shared);
         try {
-            ball value = solved_in(shared);
+            ball found = solved_in(shared);
             if (shared.has_assumed_a_zero()) outer_.assume_a_zero();
-            return value;
+            return found;
         } catch (const no_integral& verdict) {
             if (shared.has_assumed_a_zero()) outer_.assume_a_zero();
-            throw no_integral(verdict.verdict, std::string("in an inner integral, ") + verdict.what());
+            verdict_.emplace(verdict.verdict, std::string("in an inner integral, ") + verdict.what());
+            return ball::indeterminate();
         }
     }
 
@@ -111,6 +123,7 @@ private:
     context& outer_;
     ball value_;
     long bits_ = 0;
+    std::optional<no_integral> verdict_;
 };
 
 /// The integral of a polynomial over a finite range; null for any other.
@@ -137,7 +150,9 @@ expr constant_for(const nested_integral& inner, context& shared) {
     for (const expr limit : {inner.range.lower.value, inner.range.upper.value}) {
         if (limit) scale = std::max(scale, largest_scale(limit));
     }
-    return shared.nodes.opaque(integral_constant(inner, shared), scale);
+    const auto constant = std::make_shared<integral_constant>(inner, shared);
+    return shared.nodes.opaque([constant](long bits) { return constant->value(bits); }, scale,
+                               [constant] { constant->require_value(); });
 }
 
 /// Over constant limits, the integral of a sum of products a(x) b(y) is a combination of the a(x). Null if the
@@ -157,14 +172,42 @@ expr separated(const nested_integral& inner, context& shared) {
     for (const auto& [outer, factor] : terms) {
         const expr constant =
             constant_for({factor, domain_of(inside, shared.nodes), inner.variable, inner.range}, shared);
-        try {
-            constant_at(constant, probe_bits);
-        } catch (const no_integral&) {
-            return {};
-        }
+        if (constant->kind == op::opaque && !constant_at(constant, probe_bits).is_finite()) return {};
         sum = sum + outer * constant;
     }
     return sum;
+}
+
+/// Whether a factor may be 0 on a whole stretch. Only a jump can make it so, or a root within a sum, as in sqrt(x^2) -
+/// x.
+bool may_switch_off(expr e) {
+    if (e->is_constant || e->is(exp_fn)) return false;
+    if (e->is(abs_fn) || e->is(power_fn)) return may_switch_off(e->argument());
+    if (e->kind == op::product || split_coefficient(e).term != e) {
+        return std::ranges::any_of(e->operands, may_switch_off, &operand::term);
+    }
+    return holds_any(e, [](expr part) {
+        if (!is_nested_integral(part)) return is_piecewise(part) || part->is(power_fn) || part->is(asin_fn);
+        const nested_integral other = opened(part, most_variables - 1);
+        return length_if_it_may_vanish(other.range) || may_switch_off(other.integrand);
+    });
+}
+
+/// Whether the formula cannot be computed anywhere without the call.
+bool is_always_felt(expr call, expr e) {
+    if (e == call) return true;
+    if (e->is_constant || e->is(select_fn)) return false;
+    const auto holds_call = [call](const operand& item) {
+        return holds_any(item.term, [call](expr part) { return part == call; });
+    };
+    const auto felt = std::ranges::find_if(
+        e->operands, [&](const operand& item) { return holds_call(item) && is_always_felt(call, item.term); });
+    if (felt == e->operands.end()) return false;
+    if (e->kind == op::sum) {  // its terms may cancel on a stretch, as those of max(integral, 1) do
+        return std::ranges::count_if(e->operands, holds_call) == 1 || !may_switch_off(e);
+    }
+    return std::ranges::none_of(e->operands,
+                                [&](const operand& item) { return &item != &*felt && may_switch_off(item.term); });
 }
 
 }  // namespace
@@ -176,10 +219,18 @@ expr inner_integral_as_formula(nested_integral inner, context& shared) {
     for (expr* limit : {&inner.range.lower.value, &inner.range.upper.value}) {
         if (*limit) *limit = resolve_constants(*limit, shared);
     }
+    const auto& [lower, upper] = inner.range;
     const expr length = length_if_it_may_vanish(inner.range);
-    if (length && expands_to_zero(length)) return shared.nodes.number(0);
-    const auto [integrand, conditions] =
-        split_domain(with_cancelled_integrals_kept(resolve_constants(inner.integrand + inner.domain, shared)));
+    if (length ? expands_to_zero(length) : lower.infinity != 0 && lower.infinity == upper.infinity)
+        return shared.nodes.number(0);
+    expr whole = inner.integrand + inner.domain;
+    try {
+        whole = resolve_constants(whole, shared);
+    } catch (const std::runtime_error&) {  // a constant with no value does no harm where the range is empty
+        if (!length) throw;
+        whole = select_fn(abs(length), whole, shared.nodes.number(0));
+    }
+    const auto [integrand, conditions] = split_domain(with_cancelled_integrals_kept(whole));
     inner.integrand = integrand;
     inner.domain = conditions;
     // An integral must exist even if it cancels later, so it goes with a condition.
@@ -198,7 +249,7 @@ expr with_cancelled_integrals_kept(expr formula) {
     return transform(formula, [&](expr e) {
         if (!e->is(defined_fn) || !is_nested_integral(e->argument())) return e;
         const expr call = e->argument();
-        return holds_any(value, [call](expr part) { return part == call; }) ? number_like(e, 0) : call - twin_of(call);
+        return is_always_felt(call, value) ? number_like(e, 0) : twin_of(call) - twin_of(call);
     });
 }
 

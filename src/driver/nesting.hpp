@@ -8,8 +8,8 @@ namespace antiquad::detail {
 /// The integral as an expression in the variables outside it. The context must outlive the expression's use.
 expr inner_integral_as_formula(nested_integral inner, context& shared);
 
-/// An inner integral must exist even if simplification has removed it, as from 0 * integral. So each one that is left
-/// only as a condition is put back, less a copy of itself. The others need no condition.
+/// An inner integral must exist even where it is not felt, as in 0 * integral or floor(x) * integral. So the condition
+/// of such a one becomes the difference of two copies of it. The others need no condition.
 expr with_cancelled_integrals_kept(expr formula);
 
 /// A formula in variable 0, in the form that suits work in that one variable if it has no regions.

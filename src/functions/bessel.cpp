@@ -141,7 +141,8 @@ std::optional<asymptotic_series> i_scaled_series(expr e, int terms, const magnit
     return series;
 }
 
-/// For v > -1/2 by Poisson's integral, or for I term by term. Below that, |1 / Gamma| <= 2 + Gamma(|v| + 1) in each term.
+/// For v > -1/2 by Poisson's integral, or for I term by term. Below that, |1 / Gamma| <= 2 + Gamma(|v| + 1) in each
+/// term.
 template <int Sign>
 expr regular_bound(expr e) {
     const expr v = e->parameter();

@@ -1,8 +1,10 @@
 #include "functions/bessel_values.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "balls/intervals.hpp"
+#include "functions/forms.hpp"
 #include "functions/kummer.hpp"
 #include "functions/regions.hpp"
 
@@ -13,7 +15,14 @@ namespace {
 complex_ball regular_by_series(int sign, const complex_ball& order, const complex_ball& u) {
     const ball_precision guard(ball_bits + (sign < 0 ? series_guard_bits(u, 2) : 0));
     complex_ball result;
-    acb_hypgeom_0f1(result.get(), (order + ball(1)).get(), (u * u * ball(sign).scaled(-2)).get(), 1, ball_bits);
+    const complex_ball w = u * u * ball(sign).scaled(-2);
+    acb_hypgeom_0f1(result.get(), (order + ball(1)).get(), w.get(), 1, ball_bits);
+    if (result.is_finite() || order.real() > 0 || !(order.upper() < magnitude(highest_degree))) return result;
+    // Arb fails on an order that may be a negative whole number. R(v) = (v + 1) R(v + 1) + w R(v + 2) leads down to it.
+    const long steps = std::lround(ball(order.upper()).to_double()) + 2;
+    complex_ball above = regular_by_series(sign, order + ball(steps + 1), u);
+    result = regular_by_series(sign, order + ball(steps), u);
+    for (long k = steps; k > 0; --k) above = std::exchange(result, (order + ball(k)) * result + w * above);
     return result;
 }
 

@@ -122,9 +122,7 @@ const function_record expint_fn{
             const expr u = e->argument();
             if (n->is_integer() && n->value <= 0) return power(u, n - 1) * uppergamma_fn(1 - n, u);
             if (!u->is_zero()) return expr();
-            return !n->is_constant             ? 1 / (n - 1) + power(u, n - 1)
-                   : is_surely_positive(n - 1) ? 1 / (n - 1)
-                                               : expr();
+            return !n->is_constant ? 1 / (n - 1) + power(u, n - 1) : is_surely_positive(n - 1) ? 1 / (n - 1) : expr();
         },
     .derivative = [](expr e) { return -expint_fn(e->parameter() - 1, e->argument()); },
     .equation =

@@ -104,7 +104,8 @@ public:
         if (!ends_soon && (waves.empty() ? tail_.bound.is_finite() : holds_any(formula_.value, is_piecewise))) {
             const expr f = formula_.value + formula_.domain;
             const std::optional<negligible_split> split = split_off_negligible(tail_, f, shared_);
-            if (split && split->bound <= tolerance_.final && !split->rest->is_zero()) return {{}, apart(tail_, f, *split)};
+            if (split && split->bound <= tolerance_.final && !split->rest->is_zero())
+                return {{}, apart(tail_, f, *split)};
         }
         if (!waves.empty()) {
             const auto is_linear = [](expr wave) { return polynomial_degree(wave->argument()) == 1; };

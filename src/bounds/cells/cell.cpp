@@ -11,7 +11,6 @@ namespace {
 
 cell mapped_cell(cell part, const std::vector<expr>& images, expr jacobian) {
     part.integrand = substitute_all(part.integrand, images) * jacobian;
-    if (part.innermost) part.innermost = substitute_all(part.innermost, images) * jacobian;
     part.domain = substitute_all(part.domain, images);
     for (expr& coordinate : part.position) coordinate = substitute_all(coordinate, images);
     for (expr& margin : part.inside) margin = substitute_all(margin, images);
@@ -44,13 +43,15 @@ std::vector<cell> with_twins_joined(const std::vector<cell>& cells) {
         std::vector<int> order(std::min(part.dimension(), most_permuted));
         std::iota(order.begin(), order.end(), 0);
         auto twin = kept.end();
-        for (bool has_more = !kept.empty() && !part.innermost; has_more && twin == kept.end();) {
+        for (bool has_more = !kept.empty(); has_more && twin == kept.end();) {
             std::vector<expr> images;
             images.reserve(order.size());
             for (const int k : order) images.push_back(part.variable(k));
             const expr image = substitute_all(part.integrand, images);
             twin = std::find_if(kept.begin(), kept.end(), [&](const cell& other) {
-                return other.integrand == image && other.domain == substitute_all(part.domain, images);
+                const auto moved = [&](expr e) { return substitute_all(e, images); };
+                return other.integrand == image && other.domain == moved(part.domain) &&
+                       std::ranges::equal(other.inside, part.inside, {}, {}, moved);
             });
             has_more = std::next_permutation(order.begin(), order.end());
         }
@@ -85,7 +86,7 @@ void mark_evident_faces(cell& part) {
 
 std::vector<cell> first_cells(const region& whole) {
     graph& g = *whole.integrand->owner;
-    std::vector<cell> cells{{whole.integrand, whole.domain, {}, whole.innermost}};
+    std::vector<cell> cells{{whole.integrand, whole.domain, {}, whole.is_one_term}};
     for (std::size_t k = 0; k < whole.ranges.size(); ++k) cells[0].position.push_back(g.variable(static_cast<long>(k)));
     for (int k = cells[0].dimension(); k-- > 0;) {
         const auto& [lower, upper] = whole.ranges[k];

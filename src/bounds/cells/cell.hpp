@@ -13,16 +13,15 @@ struct region {
     expr integrand;
     expr domain;  ///< As from `domain_of`.
     std::vector<region_range> ranges;
-    /// The integrand of the innermost integral, if it has a factor that may be 0 on a part of the region. That integral
-    /// must exist there too.
-    expr innermost = {};
+    /// Its integrand is only one term of the innermost integral's, so others may cancel its divergence.
+    bool is_one_term = false;
 };
 
 struct cell {
     expr integrand = {};  ///< In t_0, t_1, ..., with the Jacobian.
     expr domain = {};
     std::vector<expr> position;  ///< The region's variables.
-    expr innermost = {};         ///< That of the region, until the integrand is seen not to be 0.
+    bool is_one_term = false;
     /// A cut may stray outside its cell, and the oriented parts still add up. Where all of these are positive, the cell
     /// is truly a part of the region.
     std::vector<expr> inside = {};

@@ -30,7 +30,8 @@ std::variant<face_form, face_obstacle> sign_in_cell(expr e, const cell& part, co
 /// whole range of the outer variables.
 bool is_innermost(const cell& part, int k) {
     const auto moves = [k](expr coordinate) { return variables_in(coordinate).test(k); };
-    return part.dimension() > 1 && std::none_of(part.position.begin(), part.position.end() - 1, moves);
+    return part.dimension() > 1 && !part.is_one_term &&
+           std::none_of(part.position.begin(), part.position.end() - 1, moves);
 }
 
 }  // namespace

@@ -258,6 +258,10 @@ private:
         if (!is_wave(written) || !is_unbounded) check_argument(u);
         const bool has_identities = written->has_constant_parameters();
         if (is_unbounded && has_identities && function.at_infinity != nullptr) {
+            const int k = axis_with_sign(u.exponents, -1);
+            const expr far_part = calculus_[k].on_face(u.rest);  // the identity may be singular where the argument is 0
+            if (far_part && sign_on_cube(far_part, shared_) != 0 && sign_on_cube(u.rest, shared_) == 0)
+                throw face_obstacle{.axis = k};
             if (const expr far = function.at_infinity(written, sign_of(written->argument()))) return of(far);
         }
         for (const expr cut : cuts_of(written)) {
@@ -269,6 +273,8 @@ private:
             const int k = axis_with_sign(of(cut).exponents, 1);
             const expr point = k >= 0 && has_identities ? calculus_[k].on_face(u.whole()) : expr();
             if (!point || !point->is_constant || function.at_singular_point == nullptr) continue;
+            const expr margin = rational(1, 4) - power(u.whole() - point, 2);  // the identity may not reach further
+            if (sign_on_cube(margin, shared_) != 1) throw face_obstacle{.axis = k};
             if (const expr near = function.at_singular_point(written, point)) return of(near);
         }
         return deflated({g_.call(function, std::move(arguments))});

@@ -17,7 +17,8 @@ struct face_form {
     expr whole() const;
 };
 
-/// What stands in the way of a form. Exactly one of the three is set.
+/// What stands in the way of a form. If none of the three is set, the cell is too large for an identity at the face
+/// of variable `axis`.
 struct face_obstacle {
     expr zero = {};            ///< It must keep its sign, and is not proved to.
     variable_set corner = {};  ///< An argument tends to 0 with one of these variables, and to infinity with the other.

@@ -86,7 +86,7 @@ magnitude polyellipse_scanner::typical() {
         std::array<ball, most_variables> point;
         for (int k = 0; k < most_variables; ++k) point[k] = ball::from_double(std::fmod(j * steps[k], 1.0));
         machine.run(point);
-        total += machine.output().upper();
+        if (machine.output().is_finite()) total += machine.output().upper();
     }
     shared_.work.spend_probes(count);
     return total / magnitude(count);

@@ -200,7 +200,8 @@ private:
             const auto [a, b] = of(step->argument());
             const ball_precision scope(64);
             const bool may_stay = (a->is_constant && b->is_constant) || holds_any(a, may_hide_a_jump) ||
-                                  holds_any(b, may_hide_a_jump) || !evaluate(of(step).real, ball::from_double(0.4619)).is_finite();
+                                  holds_any(b, may_hide_a_jump) ||
+                                  !evaluate(of(step).real, ball::from_double(0.4619)).is_finite();
             return may_stay ? defined_fn(of(step).real) : zero_;
         }
         std::vector<expr> divisors;

@@ -12,7 +12,6 @@ cell_plan::cell_plan(const std::vector<region>& regions, context& shared) : work
 
 std::vector<cell> cell_plan::with_bounds(std::vector<cell> parts) const {
     for (cell& part : parts) {
-        if (part.innermost) continue;  // it is to be examined, however small it is
         part.bound = std::min(part.bound, integral_bound_on_cube(part.integrand + part.domain, shared_));
     }
     return parts;

@@ -36,25 +36,17 @@ public:
         if (const auto* obstacle = std::get_if<face_obstacle>(&found)) {
             if (obstacle->zero) return {.remaining = split_at_zeros(whole_, obstacle->zero, shared_)};
             if (obstacle->corner.any()) return {.remaining = duffy_split(whole_, obstacle->corner)};
+            if (obstacle->ramification == 1) return {.remaining = halves_of(whole_, obstacle->axis)};
             return {.remaining = {ramified(whole_, obstacle->axis, obstacle->ramification)}};
         }
         const face_form& form = std::get<face_form>(found);
-        const expr innermost = std::exchange(whole_.innermost, {});
-        if (form.rest->is_zero()) return innermost ? with_its_negative(innermost) : cell_examination();
+        if (form.rest->is_zero()) return {};
         whole_.integrand = form.whole();
         whole_.domain = g_.number(0);
         return with_form(form);
     }
 
 private:
-    /// Two cells that add up to 0, if their integrals exist.
-    cell_examination with_its_negative(expr integrand) const {
-        std::vector<cell> both{whole_, whole_};
-        both[0].integrand = integrand;
-        both[1].integrand = -integrand;
-        return {.remaining = std::move(both)};
-    }
-
     cell_examination with_form(const face_form& form) {
         proved_cell part{form.rest, std::vector<cell_axis>(whole_.dimension())};
         variable_set irregular;
