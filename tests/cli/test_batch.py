@@ -133,6 +133,20 @@ class Files(BatchTest):
         self.assert_values("formula;a;b\n1;0;1\u00a0250,5\n1;(0,5);1\n", ["1250.5", "0,5 or -0,5"])
         self.assert_values("formula;a;b\nmath.log(6+2,2);0;1\n", ["3"])
 
+    def test_a_comma_that_could_part_arguments_or_be_decimal(self) -> None:
+        def values(formulas: list[str], *options: str) -> list[Any]:
+            rows = results("formula;a;b\n" + "".join(f"{formula};0;0,25\n" for formula in formulas), *options)
+            return [row.get("value") or row["message"] for row in rows]
+
+        doubtful = ["ellipe(0,5*x)", "zeta(x+2,5)", "ζ(x+2,5)", "psi(1,5+x)", "Gamma[2,5+x]", "laguerre(2,1,x)"]
+        for message in values(doubtful):
+            self.assertRegex(message, r"'(\d),(\d)' in \w+ is ambiguous; write \1\.\2 .* or \1, \2 ")
+        points = ["ellipe(0.5*x)", "zeta(x+2.5)", "ellipe(0.5, 0.25*x)", "pow(2, 3)"]
+        commas = ["ellipe(0,5*x)", "zeta(x+2,5)", "ellipe(0,5, 0,25*x)", "pow(2,3)"]
+        self.assertEqual(values(commas, "--decimal", "comma"), values(points))
+        self.assert_values("formula;a;b\nzeta(0,5);0;1\n", ["-4.5"], "--decimal", "point")
+        self.assert_values("formula;a;b\nzeta(0, 5);0;1\nzeta(0,1.5);0;1\nmax(1,2);0;1\n", ["-4.5", "-1", "2"])
+
     def test_an_unusable_file_names_the_cause(self) -> None:
         self.assert_invalid("No such file", "batch", "no-such-table.csv")
         for cause, table in [

@@ -1,6 +1,8 @@
 #include "cli/table/cells.hpp"
 
 #include <algorithm>
+#include <cctype>
+#include <optional>
 #include <vector>
 
 #include "algebra/function.hpp"
@@ -14,6 +16,8 @@ namespace {
 constexpr std::size_t absent = std::string_view::npos;
 
 bool is_digits(std::string_view text) { return !text.empty() && text.find_first_not_of("0123456789") == absent; }
+
+bool is_name_character(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
 
 std::string_view without_sign(std::string_view text) {
     for (const std::string_view sign : {"-", "+", "−"}) {
@@ -70,33 +74,87 @@ void reject_bracketed_number(const std::string& cell) {
     throw detail::invalid_input("'" + cell + "' is ambiguous; write " + inner + " or -" + inner);
 }
 
-/// Whether the bracket that ends `text` opens a call which takes two arguments, here or in another language.
-bool opens_argument_list(std::string_view text) {
-    const bool is_square = text.ends_with('[');
+/// The name of the function whose bracket ends `text`; empty if there is none.
+std::string called_name(std::string_view text) {
     text.remove_suffix(1);
     while (text.ends_with(' ')) text.remove_suffix(1);
+    if (text.ends_with("Γ")) return "Gamma";
+    if (text.ends_with("ζ")) return "zeta";
+    if (text.ends_with("ψ")) return "psi";
     std::size_t begin = text.size();
-    while (begin > 0 && (std::isalnum(static_cast<unsigned char>(text[begin - 1])) != 0 || text[begin - 1] == '_')) {
-        --begin;
-    }
+    while (begin > 0 && is_name_character(text[begin - 1])) --begin;
     while (begin < text.size() && detail::is_digit(text[begin])) ++begin;
-    const std::string name(text.substr(begin));
+    return std::string(text.substr(begin));
+}
+
+bool has_form(const std::string& name, int arity) {
+    const std::optional<detail::builtin> function = detail::find_builtin({"", name}, arity);
+    return function && function->arity == arity;
+}
+
+/// Whether the function takes two arguments or more, here or in another language.
+bool takes_argument_list(const std::string& name) {
     if (detail::is_among(name, "if If where ifelse piecewise Piecewise Which sum Sum prod product")) return true;
     const std::optional<detail::builtin> function = detail::find_builtin({"", name}, 0);
-    if (is_square || text.ends_with("Γ") || text.ends_with("ζ") || text.ends_with("ψ")) return true;
     if (!function || name == "ln") return false;
     const bool is_overloaded_elsewhere = function->callee != nullptr && function->callee->has_longer_form;
     return is_overloaded_elsewhere || detail::find_builtin({"", name}, 2).value_or(*function).arity > 1;
 }
 
-std::string formula_with_points(std::string_view formula) {
+/// The digits and comma around formula[comma], if they could be one number; so not in x1,2 or 0.5,2 or 2,0.5.
+std::optional<std::string> number_around(std::string_view formula, std::size_t comma) {
+    std::size_t begin = comma, end = comma + 1;
+    while (begin > 0 && detail::is_digit(formula[begin - 1])) --begin;
+    while (end < formula.size() && detail::is_digit(formula[end])) ++end;
+    if (begin == comma || end == comma + 1 || formula.substr(end).starts_with('.')) return std::nullopt;
+    if (begin > 0 && (formula[begin - 1] == '.' || is_name_character(formula[begin - 1]))) return std::nullopt;
+    return std::string(formula.substr(begin, end - begin));
+}
+
+struct open_bracket {
+    std::string function;
+    bool is_argument_list = false;
+    int arguments = 1;                              ///< If every comma parts two.
+    std::vector<std::size_t> doubtful_commas = {};  ///< Those that could be decimal marks.
+};
+
+/// Some functions have forms with more and with fewer arguments, so that zeta(2,5) can be read in two ways.
+void settle_commas(std::string& formula, const open_bracket& call, decimal_mark mark) {
+    const int fewest = call.arguments - static_cast<int>(call.doubtful_commas.size());
+    if (fewest == call.arguments) return;
+    if (mark == decimal_mark::comma && has_form(call.function, fewest) &&
+        (has_form(call.function, fewest + 1) || has_form(call.function, fewest - 1))) {
+        for (const std::size_t comma : call.doubtful_commas) formula[comma] = '.';
+        return;
+    }
+    if (!has_form(call.function, call.arguments)) return;
+    for (int arity = fewest; arity < call.arguments; ++arity) {
+        if (!has_form(call.function, arity)) continue;
+        std::string number = number_around(formula, call.doubtful_commas.front()).value_or(",");
+        const std::string refusal =
+            "'" + number + "' in " + call.function + " is ambiguous; write " + rewritten(number, ' ');
+        throw detail::invalid_input(
+            refusal + " for a decimal comma, or " + number.insert(number.find(',') + 1, " ") + " for two arguments" +
+            (mark == decimal_mark::comma ? "" : ", or give --decimal comma or --decimal point"));
+    }
+}
+
+std::string formula_with_points(std::string_view formula, decimal_mark mark) {
     std::string text(formula);
-    std::vector<bool> in_argument_list{false};
+    std::vector<open_bracket> brackets(1);
     for (std::size_t i = 0; i < text.size(); ++i) {
-        if (text[i] == '(' || text[i] == '[') in_argument_list.push_back(opens_argument_list(formula.substr(0, i + 1)));
-        if ((text[i] == ')' || text[i] == ']') && in_argument_list.size() > 1) in_argument_list.pop_back();
-        const bool between_digits = i > 0 && detail::is_digit(text[i - 1]) && detail::is_digit(text[i + 1]);
-        if (text[i] == ',' && between_digits && !in_argument_list.back()) text[i] = '.';
+        if (text[i] == '(' || text[i] == '[') {
+            const std::string name = called_name(formula.substr(0, i + 1));
+            brackets.push_back({name, text[i] == '[' || takes_argument_list(name)});
+        } else if ((text[i] == ')' || text[i] == ']') && brackets.size() > 1) {
+            settle_commas(text, brackets.back(), mark);
+            brackets.pop_back();
+        } else if (text[i] == ',' && brackets.back().is_argument_list) {
+            ++brackets.back().arguments;
+            if (number_around(text, i)) brackets.back().doubtful_commas.push_back(i);
+        } else if (text[i] == ',' && i > 0 && detail::is_digit(text[i - 1]) && detail::is_digit(text[i + 1])) {
+            text[i] = '.';
+        }
     }
     return text;
 }
@@ -134,7 +192,7 @@ std::string with_decimal_points(std::string_view text, decimal_mark mark) {
     }
     if (point_groups && (!is_either || mark == comma)) return rewritten(cell, '.');
     if (comma_groups && !is_either) return rewritten(cell, ',');
-    return mark != unknown || has_fraction(cell, ',') ? formula_with_points(cell) : cell;
+    return mark != unknown || has_fraction(cell, ',') ? formula_with_points(cell, mark) : cell;
 }
 
 }  // namespace antiquad::cli

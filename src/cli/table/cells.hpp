@@ -23,7 +23,7 @@ bool shows_decimal_comma(std::string_view cell);
 
 /// The number or formula in a cell, with decimal points and no marks between thousands. Where commas are likely to be
 /// decimal marks, those in a formula are changed too, unless they could part the arguments of a function.
-/// Throws invalid_input for an ambiguous number.
+/// Throws invalid_input for an ambiguous number, and for a call that has a meaning with its commas read either way.
 std::string with_decimal_points(std::string_view text, decimal_mark mark);
 
 }  // namespace antiquad::cli
