@@ -27,6 +27,11 @@ class Extrapolate(ProgramTest):
         for method in ["shanks", "wynn", "levin"]:
             self.assert_limit(self.limit(ALTERNATING, "--method", method), LOG_TWO, "1e-13")
 
+    def test_sums_a_series_whose_terms_grow_at_first(self) -> None:
+        self.assert_limit(self.limit(accumulate(Decimal(k) / 2**k for k in range(1, 11))), Decimal(2), "1e-3")
+        sums = accumulate(k * Decimal("0.9") ** k for k in range(1, 21))
+        self.assert_limit(self.limit(sums, "--method", "wynn"), Decimal(90), "1e-9")
+
     def test_richardson_finds_the_steps(self) -> None:
         for counts in [range(1, 21), [2**k for k in range(12)]]:
             terms = [(1 + Decimal(1) / n) ** n for n in counts]

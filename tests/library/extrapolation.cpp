@@ -204,7 +204,7 @@ BOOST_AUTO_TEST_CASE(a_turning_point_is_not_taken_for_the_limit) {
     const auto holds = [](const antiquad::extrapolation<double>& found, double limit) {
         return abs(found.value - limit) <= found.error;
     };
-    for (int count = 12; count <= 45; ++count) {
+    for (int count = 12; count <= 70; ++count) {
         BOOST_TEST_CONTEXT(count << " terms") {
             const auto of = [&](const std::function<double(int)>& term) { return sequence<double>(count, term); };
             const auto ripple = of([](int n) { return 1 + pow(0.9, n) * std::cos(n / 4.0); });
@@ -217,6 +217,33 @@ BOOST_AUTO_TEST_CASE(a_turning_point_is_not_taken_for_the_limit) {
     }
     const auto from_cutoff = [](double gamma) { return -2500 - pow(gamma, 0.02) * (50 * log(gamma) - 2500); };
     BOOST_TEST(holds(antiquad::study_cutoffs<double>(from_cutoff, 1, 26).limit, -2500));
+}
+
+BOOST_AUTO_TEST_CASE(humped_and_oscillating_series_are_summed) {
+    using Real = support::mpfr_float_et_off;
+    const auto humped = [](int count, const Real& q) {
+        return partial_sums<Real>(count, [&](int k) -> Real { return k * pow(q, k); });
+    };
+    check_limit(antiquad::shanks(humped(10, Real(1) / 2)), 2, 1e-3);
+    check_limit(antiquad::shanks(humped(12, Real(4) / 5)), 20, 20);
+    check_limit(antiquad::shanks(humped(18, Real(4) / 5)), 20, 0.2);
+    check_limit(antiquad::shanks(humped(20, Real(9) / 10)), 90, 200);
+    check_limit(antiquad::wynn_epsilon(humped(20, Real(9) / 10)), 90, 1e-40);
+
+    Real term = 1;
+    check_limit(antiquad::levin(partial_sums<Real>(10, [&](int k) -> Real { return term *= Real(5) / k; })),
+                exp(Real(5)) - 1, 0.1);
+
+    const Real cosine = cos(Real(1));
+    check_limit(antiquad::shanks(partial_sums<Real>(20, [](int k) -> Real { return ldexp(cos(Real(k)), -k); })),
+                (2 * cosine - 1) / (5 - 4 * cosine), 1e-3);
+    check_limit(antiquad::wynn_epsilon(partial_sums<Real>(20, [](int k) -> Real { return cos(Real(k)) / k; })),
+                -log(2 - 2 * cosine) / 2, 1e-2);
+
+    // Columns stall at a hump that is still recent.
+    const auto late =
+        antiquad::shanks(partial_sums<Real>(30, [](int k) -> Real { return k * k * pow(Real(9) / 10, k); }));
+    BOOST_CHECK_LE(Real(abs(late.value - 1710)), late.error);
 }
 
 BOOST_AUTO_TEST_CASE(terms_are_right_only_to_their_own_precision_and_error) {

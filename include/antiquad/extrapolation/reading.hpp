@@ -24,23 +24,41 @@ noisy_column<Real> estimates_of(const std::vector<noisy_column<Real>>& table, st
     return estimates;
 }
 
+/// What the terms say about how every column is to be judged.
+template <real_scalar Real>
+struct shape_of_terms {
+    bool is_alternating;
+    bool is_wave;  ///< Slower than alternation, so that no column's steps shrink steadily.
+    /// A drift under the noise may last as long as that of the terms. The swing of alternating terms is no drift.
+    Real hidden_ratio;
+
+    explicit shape_of_terms(const noisy_column<Real>& terms)
+        : is_alternating(alternates(terms)),
+          is_wave(!is_alternating && is_damped_wave(terms, terms.size() / 3)),
+          hidden_ratio(is_alternating ? Real(0) : drift(terms).ratio) {}
+};
+
 /// The error of the last entry of column k. Its last steps can look convergent by chance, as they do wherever a
 /// transformation stalls. So the error covers the distance to the neighbouring columns, and is never less than the
 /// tail of the drift, except for terms that close in from both sides.
 template <real_scalar Real>
-Real column_error(const std::vector<noisy_column<Real>>& table, std::size_t k, const Real& hidden_ratio) {
-    using std::isfinite;
+Real column_error(const std::vector<noisy_column<Real>>& table, std::size_t k, const shape_of_terms<Real>& shape) {
     const auto distance_to = [&](std::size_t other) -> Real {
         if (other >= table.size()) return 0;
         const noisy<Real> move = table[other].back() - table[k].back();
         return move.exists() && !move.may_be_zero() ? move.magnitude() : Real(0);
     };
     const std::size_t n = table[0].size();
-    const Real converging = error_if_converging(table[k], n) + (k > 0 ? 2 * distance_to(k - 1) : Real(0));
+    const noisy_column<Real> estimates = estimates_of(table, k);
+    const drift<Real> movement(estimates);
+    Real converging = error_if_converging(table[k], n);
+    if (shape.is_wave && oscillates(estimates, n / 3))
+        converging = std::min<Real>(converging, movement.swing() + table[k].back().noise);
+    if (k > 0) converging += 2 * distance_to(k - 1);
     const Real error =
         std::min(error_if_settled(table[k], n), converging) + 2 * std::max(distance_to(k + 1), distance_to(k + 2));
-    if (!isfinite(error) || (k == 0 && alternates(table[0]))) return error;
-    return std::max(error, drift(estimates_of(table, k)).tail(hidden_ratio));
+    if (k == 0 && shape.is_alternating) return error;
+    return std::max(error, movement.tail(shape.hidden_ratio));
 }
 
 /// From column k, moves right along the last entries for as long as the moves shrink and stand out from the noise.
@@ -67,11 +85,10 @@ noisy<Real> read_table(const std::vector<noisy_column<Real>>& table, bool is_war
     using std::abs;
     Real least = std::numeric_limits<Real>::infinity();
     std::size_t anchor = 0;
-    // A drift under the noise may last as long as that of the terms. The swing of alternating terms is no drift.
-    const Real hidden_ratio = alternates(table[0]) ? Real(0) : drift(table[0]).ratio;
+    const shape_of_terms<Real> shape(table[0]);
     for (std::size_t k = 0; k < table.size(); ++k) {
         if (is_wary && !is_exact(table[k], table[0].size()) && !(k == 0 && has_fallen_far(table[0]))) continue;
-        const Real error = column_error(table, k, hidden_ratio);
+        const Real error = column_error(table, k, shape);
         if (error < least) {
             least = error;
             anchor = k;
@@ -86,7 +103,7 @@ noisy<Real> read_table(const std::vector<noisy_column<Real>>& table, bool is_war
 template <real_scalar Real>
 noisy<Real> read_limit(const std::vector<noisy_column<Real>>& table) {
     noisy<Real> reading = read_table(table, false);
-    if (!is_near_a_turn(table[0]) && !bends_like_a_turn(table[0])) return reading;
+    if (!may_be_a_turn(reading, table[0])) return reading;
     const noisy<Real> wary = read_table(table, true);
     return wary.exists() ? wary : noisy<Real>{reading.value, wary.noise};
 }

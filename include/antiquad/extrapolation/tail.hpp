@@ -78,6 +78,7 @@ Real error_if_converging(const noisy_column<Real>& column, std::size_t term_coun
 template <real_scalar Real>
 struct drift {
     Real range = 0;          ///< Of the estimates in the last span.
+    Real wide_range = 0;     ///< The largest range in any span.
     Real ratio = 0;          ///< The slower of the two falls from span to span.
     bool is_hidden = false;  ///< The last span lies within the noise, so the ratio means nothing.
 
@@ -88,6 +89,7 @@ struct drift {
             const std::size_t first = std::min(last - 1, (4 * last + 2) / 5);
             const Real width = range_of(estimates, first, last);
             const Real speed = width * (last + first) / (last - first);  // Per log n, since the spans are rounded.
+            wide_range = std::max(wide_range, width);
             if (span == 0) {
                 range = width;
                 is_hidden = settled_count(estimates) > last - first;
@@ -107,6 +109,11 @@ struct drift {
         if (!(r < 1)) return std::numeric_limits<Real>::infinity();
         const Real fall = 1 - r, caution = safety / (fall * fall);
         return caution * range * r / fall;
+    }
+
+    /// The error of estimates that swing about their limit; infinite unless the swing dies away.
+    [[nodiscard]] Real swing() const {
+        return ratio < 1 && !is_hidden ? wide_range : std::numeric_limits<Real>::infinity();
     }
 
 private:
