@@ -102,7 +102,7 @@ std::optional<rational> context::as_integer(expr constant) {
     if (constant->is_number()) return constant->is_integer() ? std::optional(constant->value) : std::nullopt;
     constexpr double longest_bits = 1e6;
     ball value = constant_at(constant, probe_bits);
-    if (const double doubt = value.radius().log2(); doubt > -probe_bits / 2 && doubt < longest_bits) {
+    if (const double doubt = value.radius().log2(); doubt > -0.5 * probe_bits && doubt < longest_bits) {
         value = constant_at(constant, 4 * probe_bits + 2 * static_cast<long>(std::max(doubt, 0.0)));
     }
     rational integer;

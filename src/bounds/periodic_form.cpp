@@ -76,6 +76,7 @@ expr periodic_form::atomised(expr e) {
     if (sign == 0 || (e->is(floor_fn) && (kinds_of(rest) & slow) != 0)) return with_argument(e, u);
     const expr frequency = sign * slope;
     if (e->is(floor_fn)) {
+        if (sign < 0 && rest->is_constant) return -1 - atomised(floor_fn(-u));  // but for isolated points
         const expr argument = slope * x + in_x(rest);
         const shape form = rest->is_constant ? shape::sawtooth : shape::other_sawtooth;
         const expr sawtooth = new_atom(form, argument - floor_fn(argument), 1 / frequency);

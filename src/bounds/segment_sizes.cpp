@@ -41,7 +41,7 @@ magnitude segment_sizes::supremum(expr e) {
 }
 
 magnitude segment_sizes::integral(expr e) {
-    const magnitude on_ray = ray_ ? ray_->integral_bound(mirrored(e)) : magnitude::infinity();
+    magnitude on_ray = ray_ ? ray_->integral_bound(mirrored(e)) : magnitude::infinity();
     if (!length_.is_finite()) return on_ray;
     return std::min(on_ray, (on_ray.is_finite() ? values(e).upper() : supremum(e)) * length_);
 }

@@ -67,16 +67,17 @@ public:
 
     std::optional<examination> run() {
         if (const std::vector<expr> both = costly_terms_and_rest(); !both.empty()) return term_by_term(both);
-        const auto has_speed = [this](bool (*test)(const scale&)) {
-            return [this, test](expr wave) {
-                const std::optional<scale_term> speed = speed_of(wave->argument(), formula_.far);
-                return speed && test(speed->size);
-            };
+        const auto has_tame_speed = [this](expr wave) {
+            const std::optional<scale_term> speed = speed_of(wave->argument(), formula_.far);
+            return speed && !speed->size.exponent;
         };
         const auto all = [this](const auto& test) { return std::all_of(waves_.begin(), waves_.end(), test); };
-        const bool is_steady = all(has_speed([](const scale& size) { return size.is_one(); }));
+        const bool is_steady = all([this](expr wave) {
+            const std::optional<scale_term> phase = formula_.far.first_term(wave->argument());
+            return phase && phase->size == scale{{shared_.nodes.number(1)}};
+        });
         std::optional<wave_sum> sum;
-        if (all(is_wave) && all(has_speed([](const scale& size) { return !size.exponent; }))) {
+        if (all(is_wave) && all(has_tame_speed)) {
             sum = separated();
         }
         if (is_steady && (!sum || !formula_.far.decays(formula_.value))) {
