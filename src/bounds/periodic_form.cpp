@@ -64,7 +64,10 @@ expr periodic_form::with_atoms(expr formula) {
 
 /// A sine, cosine or floor of slope * x + rest.
 expr periodic_form::atomised(expr e) {
-    const expr u = e->argument();
+    expr u = e->argument();
+    if (kinds_of(u) == mixed && polynomial_degree(u) == 1) {  // as in pi (x - sawtooth)
+        if (const auto [top, bottom] = normal_form(u); bottom == g_.number(1)) u = top;
+    }
     const expr x = g_.variable();
     std::vector<operand> linear = terms_of(u);
     std::erase_if(
