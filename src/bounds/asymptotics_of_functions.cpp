@@ -225,15 +225,19 @@ asymptotics::maybe asymptotics::of_piecewise(expr e, const expansion& u) {
     return sum(u, expansion{{{}, span(-1, 0)}});
 }
 
-/// In a sector only a phase that grows like log z keeps a bounded imaginary part.
+/// In a sector only a phase that grows no faster than log z keeps a bounded imaginary part.
 asymptotics::maybe asymptotics::of_wave(expr e, const expansion& u) {
     endless_.push_back(e);
     if (is_ray()) return expansion{{{}, span(-1, 1)}};
     magnitude height;
     for (const scale_term& term : u) {
-        const bool is_log = term.exact && (term.size == level_scale(1, g_) || term.size == level_scale(2, g_));
+        // The imaginary part of (log z)^k, for 0 < k <= 1, and of log log z is below twice the angle.
+        const expr k = term.size.powers[1];
+        const bool is_low_power =
+            k && term.size == scale{{expr(), k}} && k->is_number() && k->value > 0 && k->value <= 1;
+        const bool is_log = term.exact && (is_low_power || term.size == level_scale(2, g_));
         if (is_log && !(levels_[1] >= 1)) return std::nullopt;
-        height += is_log ? term.box.upper() * angle_ : range_of(expansion{term}).upper();
+        height += is_log ? term.box.upper() * angle_.scaled(1) : range_of(expansion{term}).upper();
     }
     return normalised({{{}, box_within(exp(ball(height)).upper())}});
 }

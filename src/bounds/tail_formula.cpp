@@ -73,7 +73,8 @@ void tail_formula::check_growth() {
 
 void tail_formula::check_waves(const wave_sum& sum) {
     asymptotics sector(far.start(), shared_, magnitude(0x1p-12));
-    if (here.has_value(value) && has_domain() && oscillates_undamped(sum, sector)) diverges(undamped);
+    if (!here.has_value(value) || !has_domain()) return;
+    if (oscillates_undamped(sum, sector) || oscillates_undamped_alone(sum, far)) diverges(undamped);
 }
 
 void tail_formula::check_periods(periodic_form& form) {

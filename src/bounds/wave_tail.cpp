@@ -140,4 +140,15 @@ bool oscillates_undamped(const wave_sum& sum, asymptotics& sector) {
     });
 }
 
+/// In the variable u = phase, the amplitude keeps its sign and stays away from 0. So does the integral over half a
+/// turn.
+bool oscillates_undamped_alone(const wave_sum& sum, asymptotics& ray) {
+    if (sum.waves.size() != 1 || !ray.integral_bound(sum.smooth).is_finite()) return false;
+    const auto& [phase, cosine, sine] = sum.waves.front();
+    if ((!cosine->is_zero() && !sine->is_zero()) || holds_any(phase, is_piecewise) || !ray.has_value(phase))
+        return false;
+    const expr slope = derivative(phase);
+    return ray.diverges(slope) && ray.persists((cosine + sine) / slope);
+}
+
 }  // namespace antiquad::detail

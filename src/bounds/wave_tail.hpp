@@ -34,4 +34,7 @@ std::optional<ball> integral_by_parts(wave part, expr start, const magnitude& to
 /// die down and nothing else in it can cancel that.
 bool oscillates_undamped(const wave_sum& sum, asymptotics& sector);
 
+/// The same from the ray alone, for a single sine or cosine beside an integrable rest.
+bool oscillates_undamped_alone(const wave_sum& sum, asymptotics& ray);
+
 }  // namespace antiquad::detail

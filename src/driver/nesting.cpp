@@ -1,30 +1,23 @@
 #include "driver/nesting.hpp"
 
 #include <algorithm>
+#include <exception>
 #include <numbers>
 
 #include "algebra/calculus.hpp"
 #include "algebra/constants.hpp"
-#include "bounds/cells/face_form.hpp"
 #include "bounds/resolve.hpp"
+#include "driver/inner_existence.hpp"
 #include "driver/inner_integral.hpp"
 #include "driver/integration.hpp"
 #include "driver/refinement.hpp"
 #include "driver/region_integration.hpp"
-#include "functions/families.hpp"
+#include "functions/forms.hpp"
 #include "solver/cells/nested_integral.hpp"
 #include "syntax/syntax.hpp"
 
 namespace antiquad::detail {
 namespace {
-
-/// The length of a finite range, if it may be 0 for a whole stretch of the outer variables. The integrand needs no
-/// value there. Else null.
-expr length_if_it_may_vanish(const region_range& range) {
-    if (!range.lower.value || !range.upper.value) return {};
-    const expr length = range.upper.value - range.lower.value;
-    return holds_any(length, may_hide_a_jump) || value_at(length, generic_point()).contains_zero() ? length : expr();
-}
 
 /// Opens each inner integral in which the integrand is linear. A power of one is opened up to three variables in all.
 void add_regions(std::vector<region>& found, region whole) {
@@ -45,7 +38,8 @@ void add_regions(std::vector<region>& found, region whole) {
         deeper.ranges.push_back(inner.range);
         // In (integral - 1) / x, the two terms need each other.
         const auto& [lower, upper] = inner.range;
-        const bool has_fixed_length = lower.value && upper.value && is_surely_positive(upper.value - lower.value);
+        const bool has_fixed_length =
+            lower.value && upper.value && is_surely_positive(power(upper.value - lower.value, 2));
         const bool joins = has_fixed_length && c.size() == 2 && (c[0] / c[1])->is_constant;
         if (joins) deeper.integrand = c[1] * (inner.integrand + c[0] / c[1] / (upper.value - lower.value));
         add_regions(found, std::move(deeper));
@@ -61,7 +55,8 @@ void add_regions(std::vector<region>& found, region whole) {
 class integral_constant {
 public:
     integral_constant(const nested_integral& inner, context& shared)
-        : formula_(substitute(inner.integrand + inner.domain, shared.nodes.variable(), inner.variable)),
+        : formula_(substitute(with_integrals_required(inner.integrand + inner.domain), shared.nodes.variable(),
+                              inner.variable)),
           range_(inner.range),
           outer_(shared) {}
 
@@ -178,83 +173,56 @@ expr separated(const nested_integral& inner, context& shared) {
     return sum;
 }
 
-/// Whether a factor may be 0 on a whole stretch. Only a jump can make it so, or a root within a sum, as in sqrt(x^2) -
-/// x.
-bool may_switch_off(expr e) {
-    if (e->is_constant || e->is(exp_fn)) return false;
-    if (e->is(abs_fn) || e->is(power_fn)) return may_switch_off(e->argument());
-    if (e->kind == op::product || split_coefficient(e).term != e) {
-        return std::ranges::any_of(e->operands, may_switch_off, &operand::term);
-    }
-    return holds_any(e, [](expr part) {
-        if (!is_nested_integral(part)) return is_piecewise(part) || part->is(power_fn) || part->is(asin_fn);
-        const nested_integral other = opened(part, most_variables - 1);
-        return length_if_it_may_vanish(other.range) || may_switch_off(other.integrand);
-    });
+/// An integral must exist even if it cancels later, so it goes with a condition.
+expr with_condition(expr e) { return e + defined_fn(split_domain(e).value); }
+
+nested_integral with_integrand(nested_integral inner, expr whole) {
+    const auto [value, domain] = split_domain(whole);
+    inner.integrand = value;
+    inner.domain = domain;
+    return inner;
 }
 
-/// Whether the formula cannot be computed anywhere without the call.
-bool is_always_felt(expr call, expr e) {
-    if (e == call) return true;
-    if (e->is_constant || e->is(select_fn)) return false;
-    const auto holds_call = [call](const operand& item) {
-        return holds_any(item.term, [call](expr part) { return part == call; });
-    };
-    const auto felt = std::ranges::find_if(
-        e->operands, [&](const operand& item) { return holds_call(item) && is_always_felt(call, item.term); });
-    if (felt == e->operands.end()) return false;
-    if (e->kind == op::sum) {  // its terms may cancel on a stretch, as those of max(integral, 1) do
-        return std::ranges::count_if(e->operands, holds_call) == 1 || !may_switch_off(e);
-    }
-    return std::ranges::none_of(e->operands,
-                                [&](const operand& item) { return &item != &*felt && may_switch_off(item.term); });
-}
-
-}  // namespace
-
-expr inner_integral_as_formula(nested_integral inner, context& shared) {
-    if (shared.sense != formula::sense::ordinary) {
-        throw invalid_input("a principal value or a finite part cannot be taken of a formula with an inner integral");
-    }
-    for (expr* limit : {&inner.range.lower.value, &inner.range.upper.value}) {
+expr simplest_form_of(nested_integral written, context& shared) {
+    auto& [lower, upper] = written.range;
+    for (expr* limit : {&lower.value, &upper.value}) {
         if (*limit) *limit = resolve_constants(*limit, shared);
     }
-    const auto& [lower, upper] = inner.range;
-    const expr length = length_if_it_may_vanish(inner.range);
-    if (length ? expands_to_zero(length) : lower.infinity != 0 && lower.infinity == upper.infinity)
-        return shared.nodes.number(0);
-    expr whole = inner.integrand + inner.domain;
+    const expr zero = shared.nodes.number(0);
+    const expr length = length_if_it_may_vanish(written.range);
+    if (length ? expands_to_zero(length) : lower.infinity != 0 && lower.infinity == upper.infinity) return zero;
+    expr whole = written.integrand + written.domain;
     try {
         whole = resolve_constants(whole, shared);
     } catch (const std::runtime_error&) {  // a constant with no value does no harm where the range is empty
         if (!length) throw;
-        whole = select_fn(abs(length), whole, shared.nodes.number(0));
+        whole = select_fn(abs(length), whole, zero);
     }
-    const auto [integrand, conditions] = split_domain(with_cancelled_integrals_kept(whole));
-    inner.integrand = integrand;
-    inner.domain = conditions;
-    // An integral must exist even if it cancels later, so it goes with a condition.
-    const auto with_condition = [](expr e) { return e + defined_fn(split_domain(e).value); };
+    const nested_integral inner = with_integrand(written, whole);
     if (inner.outer_variables().none()) return with_condition(constant_for(inner, shared));
     if (const expr exact = of_polynomial(inner)) return exact;
     const auto is_fixed = [](const region_limit& limit) { return !limit.value || limit.value->is_constant; };
-    const expr simpler = is_fixed(inner.range.lower) && is_fixed(inner.range.upper) ? separated(inner, shared) : expr();
-    return simpler ? simpler : with_condition(as_call(inner));
+    const expr simpler = is_fixed(lower) && is_fixed(upper) ? separated(inner, shared) : expr();
+    return simpler ? simpler : with_condition(as_call(with_integrand(inner, with_integrals_required(whole))));
 }
 
-expr with_cancelled_integrals_kept(expr formula) {
-    if (!holds_any(formula, is_nested_integral)) return formula;
-    const auto is_note = [](expr e) { return e->is(defined_fn) && holds_any(e, is_nested_integral); };
-    const expr value = transform(formula, [&](expr e) { return is_note(e) ? number_like(e, 0) : e; });
-    return transform(formula, [&](expr e) {
-        if (!e->is(defined_fn) || !is_nested_integral(e->argument())) return e;
-        const expr call = e->argument();
-        return is_always_felt(call, value) ? number_like(e, 0) : twin_of(call) - twin_of(call);
-    });
+}  // namespace
+
+expr inner_integral_as_formula(const nested_integral& inner, context& shared) {
+    if (shared.sense != formula::sense::ordinary) {
+        throw invalid_input("a principal value or a finite part cannot be taken of a formula with an inner integral");
+    }
+    try {
+        return simplest_form_of(inner, shared);
+    } catch (const std::runtime_error&) {  // the fault counts only if the integral is reached
+        const auto no_value = [](long) { return ball::indeterminate(); };
+        return with_condition(
+            shared.nodes.opaque(no_value, 0, [fault = std::current_exception()] { std::rethrow_exception(fault); }));
+    }
 }
 
 expr prepared_for_one_variable(expr written) {
-    const expr formula = with_cancelled_integrals_kept(written);
+    const expr formula = with_integrals_required(written);
     if (!holds_any(formula, is_nested_integral) || !regions_of(formula, {}).empty()) return formula;
     return with_lengths_taken_out(formula);
 }

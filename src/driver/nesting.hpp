@@ -6,11 +6,7 @@
 namespace antiquad::detail {
 
 /// The integral as an expression in the variables outside it. The context must outlive the expression's use.
-expr inner_integral_as_formula(nested_integral inner, context& shared);
-
-/// An inner integral must exist even where it is not felt, as in 0 * integral or floor(x) * integral. So the condition
-/// of such a one becomes the difference of two copies of it. The others need no condition.
-expr with_cancelled_integrals_kept(expr formula);
+expr inner_integral_as_formula(const nested_integral& inner, context& shared);
 
 /// A formula in variable 0, in the form that suits work in that one variable if it has no regions.
 expr prepared_for_one_variable(expr written);

@@ -123,6 +123,7 @@ private:
 
     std::optional<examination> by_parts() {
         const std::optional<wave_sum> sum = separated();
+        if (sum) formula_.check_waves(*sum);
         if (!sum || sum->waves.empty() || tolerance_.now.is_zero() || !formula_.has_domain()) return std::nullopt;
         const magnitude share = tolerance_.now / magnitude(static_cast<double>(sum->waves.size()));
         ball total;
