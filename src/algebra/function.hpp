@@ -199,6 +199,7 @@ inline ball by_complex_value_if_positive(real_arguments a) {
 }
 
 inline std::vector<expr> negative_axis(expr e) { return {e->argument()}; }
+/// As guards these keep Re u from changing its sign. A function with such cuts is used only for Re u > 0.
 inline std::vector<expr> left_half_plane(expr e) { return {e->argument(), e->argument() * e->argument()}; }
 
 template <long Value>

@@ -57,6 +57,7 @@ complex_ball whole_value(const node& part, std::vector<complex_ball> operands) {
     };
     thread_local std::array<known_value, 2> recent;
     const function_record* function = record_of(part).whole;
+    if (function->cuts == left_half_plane && !(operands.back().real() > 0)) return ball::indeterminate();
     // A record may look at a parameter as written. One that is not real is shown to it as a variable of its own.
     static const std::vector<node> unknowns(most_operands, {.kind = op::variable, .is_constant = false});
     node call{.kind = op::call, .callee = function};
@@ -207,8 +208,8 @@ expr form_far_out(expr part, expr call, stretch_view& view) {
     return form && view.assume_sign(a) == side ? form : expr();
 }
 
-/// An identity between analytic functions spreads from the real axis as far as neither side meets a cut. The sample
-/// shows whether the stretch is in that region, or beyond cuts that fence it off.
+/// An identity between analytic functions spreads from the real axis as far as neither side meets a cut. Beyond cuts
+/// that fence a region off, the form has no value. The sample only shows whether the form is of use on the stretch.
 bool agree_at_sample(const complex_expr& form, const complex_expr& call, stretch_view& view) {
     constexpr long least_bits = 12;
     const complex_ball z(view.value(form.real), view.value(form.imaginary));
