@@ -5,6 +5,7 @@
 #include "algebra/calculus.hpp"
 #include "algebra/program.hpp"
 #include "balls/intervals.hpp"
+#include "bounds/drift.hpp"
 #include "bounds/guards.hpp"
 
 namespace antiquad::detail {
@@ -16,8 +17,8 @@ constexpr long most_repeats = 240;
 
 }  // namespace
 
-periodic_form::periodic_form(expr formula, expr domain, asymptotics& ray, context& shared)
-    : ray_(ray), shared_(shared), g_(shared.nodes), formula_(with_atoms(formula)) {
+periodic_form::periodic_form(expr formula, expr domain, asymptotics& ray, context& shared, expr phase)
+    : ray_(ray), shared_(shared), g_(shared.nodes), phase_(phase), formula_(with_atoms(formula)) {
     for (const expr step : partial_steps(domain)) {
         if (!ray.has_value(step)) doubtful_steps_.push_back(with_atoms(step));
     }
@@ -62,20 +63,29 @@ expr periodic_form::with_atoms(expr formula) {
     return image.at(formula);
 }
 
-/// A sine, cosine or floor of slope * x + rest.
+/// u as slope * x + rest, with the phase for x if there is one.
+std::pair<expr, expr> periodic_form::slope_and_rest(expr u) {
+    if (phase_) {
+        const expr slope = slope_far_out(slow_in_x(u), ray_);
+        if (!slope) return {g_.number(0), u};
+        return {slope, u - each_term_times(substitute(phase_, g_.variable(1)), slope)};
+    }
+    std::vector<operand> linear = terms_of(u);
+    std::erase_if(
+        linear, [&](const operand& item) { return kinds_of(item.term) != slow || polynomial_degree(item.term) != 1; });
+    const expr line = g_.sum(std::move(linear));
+    return {derivative(slow_in_x(line)), u - line + substitute(line, g_.number(0), 1)};
+}
+
+/// A sine, cosine or floor.
 expr periodic_form::atomised(expr e) {
     expr u = e->argument();
     if (kinds_of(u) == mixed && polynomial_degree(u) == 1) {  // as in pi (x - sawtooth)
         if (const auto [top, bottom] = normal_form(u); bottom == g_.number(1)) u = top;
     }
     const expr x = g_.variable();
-    std::vector<operand> linear = terms_of(u);
-    std::erase_if(
-        linear, [&](const operand& item) { return kinds_of(item.term) != slow || polynomial_degree(item.term) != 1; });
-    const expr line = g_.sum(std::move(linear));
-    const expr slope = derivative(slow_in_x(line));
+    const auto [slope, rest] = slope_and_rest(u);
     const int sign = shared_.sign(slope).value_or(0);
-    const expr rest = u - line + substitute(line, g_.number(0), 1);
     if (sign == 0 || (e->is(floor_fn) && (kinds_of(rest) & slow) != 0)) return with_argument(e, u);
     const expr frequency = sign * slope;
     if (e->is(floor_fn)) {

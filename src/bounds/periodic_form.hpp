@@ -25,8 +25,12 @@ struct separation {
 
 class periodic_form {
 public:
-    /// `ray` settles the signs and orders of slow parts, and must outlive the form.
-    periodic_form(expr formula, expr domain, asymptotics& ray, context& shared);
+    /// `ray` settles the signs and orders of slow parts, and must outlive the form. If there is a `phase`, it must
+    /// drift slowly on the ray. The atoms are then functions of it, and "x" below means it wherever atoms are spoken
+    /// of.
+    periodic_form(expr formula, expr domain, asymptotics& ray, context& shared, expr phase = {});
+
+    expr phase() const { return phase_; }
 
     /// Null unless there are atoms, and they have a common period.
     expr period() const { return period_; }
@@ -74,6 +78,7 @@ private:
     expr new_atom(shape form, expr in_x, expr period);
     expr with_atoms(expr formula);
     expr atomised(expr e);
+    std::pair<expr, expr> slope_and_rest(expr u);
     template <std::invocable<std::size_t> Rule>
     expr with_each_atom(expr e, const Rule& rule);
     expr slow_in_x(expr e);
@@ -90,6 +95,7 @@ private:
     asymptotics& ray_;
     context& shared_;
     graph& g_;
+    expr phase_;
     std::vector<atom> atoms_;  ///< Atom k is variable k + 2. Variable 0 is the parameter, and variable 1 is x.
     expr_map<unsigned> kinds_;
     expr_map<std::optional<terms>> terms_;

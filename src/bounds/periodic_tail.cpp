@@ -6,6 +6,7 @@
 
 #include "algebra/program.hpp"
 #include "balls/intervals.hpp"
+#include "bounds/drift.hpp"
 #include "bounds/guards.hpp"
 #include "functions/catalogue.hpp"
 
@@ -99,9 +100,13 @@ expr mean_of(periodic_form& form, expr periodic, const magnitude& weight, const 
     return dyadic(mean.contains_zero() ? ball() : mean.midpoint(), shared.nodes);
 }
 
+/// Lengths in x and in the phase, and the number of periods in them, differ by less than this factor.
+ball stretch_of(const periodic_form& form) { return form.phase() ? ball(8) / 7 : ball(1); }
+
 /// The window that starts at a point, and falls to e^-depth.
 struct window_shape {
-    window_shape(expr start, expr period, const ball& apex, const ball& depth) : apex(apex) {
+    window_shape(const periodic_form& form, expr start, expr period, const ball& origin, const ball& depth)
+        : apex(origin) {
         graph& g = *start->owner;
         const ball length = accurate_constant(period, probe_bits);
         const ball omega = 2 * pi<ball>() / length;
@@ -110,12 +115,18 @@ struct window_shape {
         // The contour rises to at most tan(angle) * apex, so it stays in the sector.
         const ball slope(angle);
         fits = 2 * rise <= apex && rise <= apex * sin(slope) / cos(slope);
-        leak = (12 * exp(-depth) * (rise + 1 / (omega * slope))).upper();
+        leak = (12 * stretch_of(form) * exp(-depth) * (rise + 1 / (omega * slope))).upper();
         const expr exact_rise = depth.exact_midpoint() * period / g.pi();
         const expr steepness = sqrt(g.number(depth.exact_midpoint())) / exact_rise;
-        const expr middle = start + period / 2 + exact_rise;
-        weight = (1 - record_named("erf")(steepness * (g.variable() - middle))) / 2;
-        end = start + dyadic(ball((length + 2 * rise).upper()), g);
+        const expr phase = form.phase() ? form.phase() : g.variable();
+        const expr middle = substitute(phase, start) + period / 2 + exact_rise;
+        weight = (1 - record_named("erf")(steepness * (phase - middle))) / 2;
+        end = start + dyadic(ball((stretch_of(form) * (length + 2 * rise)).upper()), g);
+        if (form.phase()) {  // the contour is in the plane of the phase, and this sector holds its image
+            apex = lower_end(apex * 15 / 16);
+            angle = (slope * 5 / 4).upper();
+            fits = fits && angle <= magnitude(0.5);
+        }
     }
 
     ball apex;  ///< Of the sector.
@@ -134,7 +145,7 @@ public:
           period_(form.least_period()),
           tolerance_(tolerance),
           shared_(shared),
-          apex_(lower_end(accurate_constant(start - period_, probe_bits))) {}
+          apex_(lower_end(accurate_constant(start - (form.phase() ? 2 : 1) * period_, probe_bits))) {}
 
     std::optional<windowed_tail> run() {
         if (!(apex_ * pi<ball>() > 2 * least_window_depth * accurate_constant(period_, probe_bits)))
@@ -150,6 +161,10 @@ public:
         if (!height.is_finite()) return by_double_integrals();
         const window_shape window = window_for(height);
         if (!window.fits || !form_.repeats_its_domain()) return std::nullopt;
+        if (asymptotics sector(window.apex, shared_, window.angle);
+            form_.phase() && !drifts_slowly(form_.phase(), sector)) {
+            return std::nullopt;
+        }
         far_sizes ray(apex_, {}, shared_);
         const std::optional<separation> parts = separate_closely(ray);
         if (!parts) return has_bounded_remainder_ ? std::nullopt : by_double_integrals();
@@ -161,7 +176,7 @@ private:
         constexpr double spare_bits = 8;  // for the constant of the bound, and the sizes off the axis
         const double bits = (height * apex_.upper() / tolerance_).log2() + spare_bits;
         const auto depth = static_cast<long>(std::clamp(bits * std::numbers::ln2, double{least_window_depth}, 1e15));
-        return {start_, period_, apex_, depth};
+        return {form_, start_, period_, apex_, depth};
     }
 
     /// The separation of the least order whose remainder is well within the tolerance. That becomes the error.
@@ -186,12 +201,13 @@ private:
         if (periodic == shared_.nodes.number(1) || size.supremum.is_zero()) return size.integral;
         const magnitude period = accurate_constant(form_.period(), probe_bits).upper();
         const magnitude overlap = magnitude(1) + magnitude(18) * period / apex_.lower();
-        return mean_size(form_, periodic, shared_) * (overlap * size.integral + period * size.supremum);
+        return stretch_of(form_).upper() * mean_size(form_, periodic, shared_) *
+               (overlap * size.integral + period * size.supremum);
     }
 
     std::optional<windowed_tail> by_terms(const std::vector<periodic_term>& terms, const window_shape& window,
                                           far_sizes& ray) {
-        far_sizes sector(apex_, window.angle, shared_);
+        far_sizes sector(window.apex, window.angle, shared_);
         for (const periodic_term& term : terms) {
             if (term.periodic->is_constant) continue;
             const std::optional<far_size> size = sector.of(term.slow);
@@ -214,6 +230,7 @@ private:
     /// The formula may grow like a low power, if it keeps its sign.
     std::optional<windowed_tail> by_double_integrals() {
         constexpr long highest_growth = 8;
+        if (form_.phase()) return std::nullopt;
         const expr any_phase = form_.at_any_phase();
         asymptotics ray(apex_, shared_);
         const auto height_in = [&](asymptotics& region) {

@@ -84,8 +84,8 @@ void tail_formula::check_periods(periodic_form& form) {
     }
     if (!repeats_undamped(form, far) || !form.repeats_its_domain()) return;
     const expr start = tail_.lower.at;
-    if (has_domain() || shared_.integral(domain, {{{start}, {start + form.period()}}}, magnitude(1)).is_finite())
-        diverges(undamped);
+    const expr end = start + (form.phase() ? 2 : 1) * form.period();
+    if (has_domain() || shared_.integral(domain, {{{start}, {end}}}, magnitude(1)).is_finite()) diverges(undamped);
 }
 
 }  // namespace antiquad::detail

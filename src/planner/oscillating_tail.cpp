@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algebra/calculus.hpp"
+#include "bounds/drift.hpp"
 #include "bounds/periodic_tail.hpp"
 #include "bounds/wave_tail.hpp"
 #include "planner/straighten.hpp"
@@ -80,6 +81,15 @@ public:
         if (all(is_wave) && all(has_tame_speed)) {
             sum = separated();
         }
+        if (is_steady && !sum) {
+            const auto [formula, phases] = with_phases_shown(formula_.value + formula_.domain, formula_.here);
+            if (std::optional<examination> parted = by_kinks_apart(phases.size())) return parted;
+            if (phases.size() == 1 && phases.front() != shared_.nodes.variable()) {
+                const auto [value, domain] = split_domain(formula);
+                periodic_form form(value, domain, formula_.here, shared_, phases.front());
+                if (form.period()) return formula_.check_periods(form), by_window(form);
+            }
+        }
         if (is_steady && (!sum || !formula_.far.decays(formula_.value))) {
             periodic_form form(formula_.value, formula_.domain, formula_.here, shared_);
             if (form.period()) formula_.check_periods(form);
@@ -111,6 +121,15 @@ private:
         const expr part = shared_.nodes.sum(std::move(costly));
         if (part->is_zero() || !formula_.here.integral_bound(part).is_finite()) return {};
         return {part, formula_.value - part};
+    }
+
+    /// A window follows one phase. Each term will need its own, so a level that fades fast is given time to vanish.
+    std::optional<examination> by_kinks_apart(std::size_t phases) {
+        const expr speed = slope_far_out(waves_.front()->argument(), formula_.far);
+        if (!speed || abs(constant_at(speed, probe_bits)) * formula_.here.start() < shared_.bits) return std::nullopt;
+        std::vector<expr> terms = phases > 1 ? addends_of(formula_.value, waves_) : std::vector<expr>();
+        if (terms.size() < 2) terms = parted_at_crossings(formula_.value, formula_.here);
+        return terms.empty() ? std::nullopt : std::optional(term_by_term(terms));
     }
 
     std::optional<examination> straightened() {
