@@ -8,6 +8,32 @@
 #include "balls/decimal.hpp"
 
 namespace antiquad::detail {
+namespace {
+
+/// The same constant as a stretch far out writes it. A root may be found in one form, and be met again in the other.
+expr in_far_forms(expr constant) {
+    expr_map<expr> image;
+    for (const expr part : nodes_of({constant}, true)) {
+        expr e = with_operands_from(part, image);
+        if (e->is_function() && e->callee->far_threshold != nullptr) {
+            const ball u = constant_at(e->argument(), probe_bits);
+            const expr form = abs(u) > e->callee->far_threshold(e, 0) ? e->callee->at_infinity(e, u.sign()) : expr();
+            if (form && constant_at(form, probe_bits).is_finite()) e = form;
+        }
+        image.emplace(part, e);
+    }
+    return image.at(constant);
+}
+
+/// The constants in it that have no formula, the latest last.
+std::vector<expr> roots_in(expr constant) {
+    std::vector<expr> roots = nodes_of({constant}, true);
+    std::erase_if(roots, [](expr e) { return e->kind != op::opaque; });
+    std::ranges::sort(roots, {}, [](expr e) { return e->id; });
+    return roots;
+}
+
+}  // namespace
 
 long checked_precision(long bits) {
     constexpr long most_bits = 1'500'000;
@@ -35,8 +61,12 @@ std::optional<int> context::sign(expr constant) {
     if (const int quick = constant_at(constant, probe_bits).sign(); quick != 0) return quick;
     if (constant->kind == op::product || split_coefficient(constant).term != constant) return sign_by_parts(constant);
     if (const ball finer = constant_at(constant, 4 * probe_bits); finer.sign() != 0) return finer.sign();
-    if (constant_at(constant, 4 * probe_bits).is_finite() && is_identically_zero(constant))
-        return nodes.declare_zero(constant), 0;
+    if (constant_at(constant, 4 * probe_bits).is_finite()) {
+        const auto is_zero_far_out = [&](expr far) { return far != constant && is_identically_zero(far); };
+        if (is_identically_zero(constant) || is_zero_far_out(in_far_forms(constant))) {
+            return nodes.declare_zero(constant), 0;
+        }
+    }
     const long limit = cancellation_limit(constant, bits);
     ball value;
     for (long working = 4 * probe_bits;; working *= 2) {
@@ -62,19 +92,25 @@ void context::note_zero(expr constant) {
         const expr partner = constant->callee->derivative(constant);
         if (const int side = constant_at(partner, probe_bits).sign(); side != 0) note_zero(partner - side);
     }
-    if (const expr form = normal_form(constant).top; !form->is_number()) known_zeros_.push_back(form);
+    if (const std::vector<expr> roots = roots_in(constant); !roots.empty()) {
+        std::vector<expr>& known = known_zeros_[roots.back()];
+        for (const expr written : {constant, in_far_forms(constant)}) {
+            const expr form = normal_form(written).top;
+            if (!form->is_number() && std::ranges::count(known, form) == 0) known.push_back(form);
+        }
+    }
     nodes.declare_zero(constant);
 }
 
 /// Whether the normal form is 0, or a multiple of that of a known zero.
 bool context::is_identically_zero(expr constant) {
-    constexpr std::size_t most_compared = 16;  // the latest are those of the points at hand
     const expr form = normal_form(constant).top;
     if (form->is_number()) return form->is_zero();
     std::vector<operand> terms = terms_of(form);
     if (form->kind == op::sum && !form->value.is_zero()) terms.push_back({nodes.number(1), form->value});
-    const std::size_t count = std::min(known_zeros_.size(), most_compared);
-    return std::any_of(known_zeros_.end() - static_cast<std::ptrdiff_t>(count), known_zeros_.end(), [&](expr zero) {
+    std::vector<expr> zeros;
+    for (const expr root : roots_in(form)) std::ranges::copy(known_zeros_[root], std::back_inserter(zeros));
+    return std::ranges::any_of(zeros, [&](expr zero) {
         const operand last = terms_of(zero).back();
         return std::any_of(terms.begin(), terms.end(), [&](const operand& item) {
             const expr ratio = (item.weight / last.weight) * item.term / last.term;

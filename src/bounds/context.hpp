@@ -77,7 +77,7 @@ private:
     std::optional<int> sign_by_parts(expr constant);
     bool is_identically_zero(expr constant);
 
-    std::vector<expr> known_zeros_;
+    expr_map<std::vector<expr>> known_zeros_;  ///< Normal forms, under the root that makes them 0.
     bool has_assumed_a_zero_ = false;
 };
 

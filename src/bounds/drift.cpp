@@ -85,7 +85,7 @@ bool drifts_slowly(expr phase, asymptotics& region) try {
     return false;
 }
 
-phased_formula with_phases_shown(expr formula, asymptotics& ray) {
+phased_formula with_phases_shown(expr formula, asymptotics& ray, asymptotics& far) {
     expr_map<expr> turned;
     for (const expr e : nodes_of({formula})) {
         if (!may_be_singular(e, ray)) continue;
@@ -103,7 +103,7 @@ phased_formula with_phases_shown(expr formula, asymptotics& ray) {
         const expr slope = is_wave(e) || e->is(floor_fn) ? slope_far_out(e->argument(), ray) : expr();
         if (!slope) continue;
         const expr phase = each_term_times(varying_part(e->argument()), 1 / slope);
-        if (std::ranges::count(result.phases, phase) == 0 && drifts_slowly(phase, ray)) result.phases.push_back(phase);
+        if (std::ranges::count(result.phases, phase) == 0 && drifts_slowly(phase, far)) result.phases.push_back(phase);
     }
     return result;
 }

@@ -20,11 +20,12 @@ bool drifts_slowly(expr phase, asymptotics& region);
 struct phased_formula {
     /// The same formula, with A cos t + B sin t as M cos(t - atan(B / A)) where its zeros are singular points.
     expr formula;
-    /// The phases in which its singular points are evenly spaced. No two differ by a constant.
+    /// The phases in which its singular points are evenly spaced, and that drift slowly far out. No two differ by a
+    /// constant.
     std::vector<expr> phases;
 };
 
-phased_formula with_phases_shown(expr formula, asymptotics& ray);
+phased_formula with_phases_shown(expr formula, asymptotics& ray, asymptotics& far);
 
 /// For a formula with a kink or jump where a wave crosses a moving level, as |sin x + 1/x| has: three terms that add up
 /// to it almost everywhere. One lacks that kink, and the others jump at the upward and the downward crossings. Else
