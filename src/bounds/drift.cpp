@@ -100,7 +100,7 @@ phased_formula with_phases_shown(expr formula, asymptotics& ray, asymptotics& fa
     std::vector<expr> sharp = nodes_of({result.formula});
     std::erase_if(sharp, [&](expr e) { return !e->is(floor_fn) && !may_be_singular(e, ray); });
     for (const expr e : nodes_of(sharp)) {
-        const expr slope = is_wave(e) || e->is(floor_fn) ? slope_far_out(e->argument(), ray) : expr();
+        const expr slope = is_wave(e) || e->is(floor_fn) ? slope_far_out(e->argument(), far) : expr();
         if (!slope) continue;
         const expr phase = each_term_times(varying_part(e->argument()), 1 / slope);
         if (std::ranges::count(result.phases, phase) == 0 && drifts_slowly(phase, far)) result.phases.push_back(phase);

@@ -149,6 +149,11 @@ zero_set search(expr function, int count, const interval_frame& near, long bits,
     const ball_precision scope(bits + 32);
     const std::optional<ball> guess = newton_from_middle(locator, near, ball_bits, shared);
     zero_set zeros{.centre = guess ? identify_zero(locator, *guess, ball_bits, shared) : expr()};
+    // A simple zero may be one of the locator too, as those of y'' = q y are. It must be known as the function's own.
+    if (zeros.centre && count > 1 && constant_at(substitute(function, zeros.centre), 4 * ball_bits).contains_zero() &&
+        constant_at(substitute(derivative(function), zeros.centre), ball_bits).sign() != 0) {
+        if (const expr own = identify_zero(function, *guess, ball_bits, shared)) return {.real = {own}, .centre = own};
+    }
     if (zeros.centre && (count == 1 || shared.sign(substitute(function, zeros.centre)) == 0)) {
         zeros.real = {zeros.centre};
         zeros.is_complete = count == 1;

@@ -1,12 +1,33 @@
 #include "driver/inner_existence.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "bounds/cells/face_form.hpp"
+#include "bounds/guards.hpp"
 #include "solver/cells/nested_integral.hpp"
 
 namespace antiquad::detail {
 namespace {
+
+/// The logarithm or a fractional power of a line is analytic all over its domain, which is in one piece.
+bool may_have_two_branches(expr e) {
+    const bool is_root = e->is(power_fn) && e->parameter()->is_number();
+    if (!is_root && !e->is(log_fn)) return may_hide_a_jump(e);
+    const std::vector<operand> terms = terms_of(varying_part(e->argument()));
+    return std::ranges::any_of(terms, [](const operand& item) { return item.term->kind != op::variable; });
+}
+
+/// Whether the range is finite, and it and the integrand are entire functions.
+bool exists_everywhere(expr call) {
+    const nested_integral inner = opened(call, most_variables - 1);
+    const auto is_doubtful = [](expr e) { return is_piecewise(e) || is_nested_integral(e) || e->is(defined_fn); };
+    const auto is_entire = [&](expr e) {
+        return e && partial_steps(e).empty() && !holds_dear_call(e) && !holds_any(e, is_doubtful);
+    };
+    return inner.domain->is_zero() &&
+           std::ranges::all_of(std::array{inner.integrand, inner.range.lower.value, inner.range.upper.value}, is_entire);
+}
 
 /// False only if e is proved not to be 0 on any stretch: each factor is analytic, and is not 0 at one point.
 bool may_switch_off(expr e) {
@@ -20,7 +41,7 @@ bool may_switch_off(expr e) {
         return length_if_it_may_vanish(other.range) || may_switch_off(other.integrand);
     }
     const auto may_bend = [](const operand& item) {
-        return holds_any(item.term, may_hide_a_jump) || holds_any(item.term, is_nested_integral);
+        return holds_any(item.term, may_have_two_branches) || holds_any(item.term, is_nested_integral);
     };
     if (is_piecewise(e) || std::ranges::any_of(e->operands, may_bend)) return true;
     return value_at(e, generic_point()).contains_zero();
@@ -67,7 +88,7 @@ expr with_integrals_required(expr formula) {
     return transform(unwrapped, [&](expr e) {
         if (!e->is(defined_fn) || !is_nested_integral(e->argument())) return e;
         const expr call = e->argument();
-        return is_always_felt(call, value) ? number_like(e, 0) : twin_of(call) - twin_of(call);
+        return is_always_felt(call, value) || exists_everywhere(call) ? number_like(e, 0) : twin_of(call) - twin_of(call);
     });
 }
 
