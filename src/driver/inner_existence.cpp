@@ -1,7 +1,6 @@
 #include "driver/inner_existence.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "bounds/cells/face_form.hpp"
 #include "bounds/guards.hpp"
@@ -25,8 +24,12 @@ bool exists_everywhere(expr call) {
     const auto is_entire = [&](expr e) {
         return e && partial_steps(e).empty() && !holds_dear_call(e) && !holds_any(e, is_doubtful);
     };
-    return inner.domain->is_zero() &&
-           std::ranges::all_of(std::array{inner.integrand, inner.range.lower.value, inner.range.upper.value}, is_entire);
+    std::vector<expr> parts{inner.integrand, inner.range.lower.value, inner.range.upper.value};
+    for (const operand& condition : inner.domain->is_zero() ? std::vector<operand>() : terms_of(inner.domain)) {
+        if (condition.term->is_constant) return false;
+        parts.push_back(condition.term->argument());
+    }
+    return std::ranges::all_of(parts, is_entire);
 }
 
 /// False only if e is proved not to be 0 on any stretch: each factor is analytic, and is not 0 at one point.
@@ -88,7 +91,8 @@ expr with_integrals_required(expr formula) {
     return transform(unwrapped, [&](expr e) {
         if (!e->is(defined_fn) || !is_nested_integral(e->argument())) return e;
         const expr call = e->argument();
-        return is_always_felt(call, value) || exists_everywhere(call) ? number_like(e, 0) : twin_of(call) - twin_of(call);
+        return is_always_felt(call, value) || exists_everywhere(call) ? number_like(e, 0)
+                                                                      : twin_of(call) - twin_of(call);
     });
 }
 

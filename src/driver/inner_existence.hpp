@@ -10,7 +10,8 @@ namespace antiquad::detail {
 expr length_if_it_may_vanish(const region_range& range);
 
 /// Each inner integral comes with the condition `defined` of it. That is dropped if the formula cannot be computed
-/// anywhere without the integral, or if that plainly exists. Otherwise it becomes the difference of two copies, which are computed.
+/// anywhere without the integral, or if that plainly exists. Otherwise it becomes the difference of two copies, which
+/// are computed.
 expr with_integrals_required(expr formula);
 
 }  // namespace antiquad::detail

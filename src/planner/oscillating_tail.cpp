@@ -82,7 +82,8 @@ public:
             sum = separated();
         }
         if (is_steady && !sum) {
-            const auto [formula, phases] = with_phases_shown(formula_.value + formula_.domain, formula_.here, formula_.far);
+            const auto [formula, phases] =
+                with_phases_shown(formula_.value + formula_.domain, formula_.here, formula_.far);
             if (std::optional<examination> parted = by_kinks_apart(phases.size())) return parted;
             if (phases.size() == 1 && phases.front() != shared_.nodes.variable()) {
                 if (!drifts_slowly(phases.front(), formula_.here)) return std::nullopt;
