@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "algebra/arithmetic.hpp"
+#include "algebra/calculus.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -56,6 +57,11 @@ double largest_scale(expr e) {
         if (part->is_constant) scale = std::max({scale, scale_of(constant_at(part, 64)), hidden_scale(*part)});
     }
     return scale;
+}
+
+double largest_scale_at(expr function, const ball& point, int variable) {
+    const expr x = function->owner->opaque([point](long) { return point; });
+    return std::max(largest_scale(function), largest_scale(substitute(function, x, variable)));
 }
 
 long cancellation_limit(expr constant, long bits) { return limit_for_scale(bits, largest_scale(constant)); }

@@ -6,14 +6,16 @@
 #include "bounds/context.hpp"
 
 namespace antiquad::detail {
+namespace {
 
-expr with_largest_exponential_out(expr e, stretch_view& view) {
-    if (e->is_constant) return e;
-    if (e->kind == op::product || split_coefficient(e).term != e) {
-        std::vector<operand> operands = e->operands;
-        for (operand& item : operands) item.term = with_largest_exponential_out(item.term, view);
-        return operands == e->operands ? e : rebuild(e, std::move(operands));
-    }
+expr largest_exponential_out(expr written, stretch_view& view, int sums_to_enter) {
+    const bool is_product = written->kind == op::product || split_coefficient(written).term != written;
+    if (written->is_constant || (!is_product && (written->kind != op::sum || sums_to_enter == 0))) return written;
+    std::vector<operand> operands = written->operands;
+    for (operand& item : operands)
+        item.term = largest_exponential_out(item.term, view, sums_to_enter - (is_product ? 0 : 1));
+    const expr e = operands == written->operands ? written : rebuild(written, std::move(operands));
+    if (is_product) return e;
     const auto is_steep = [&](const operand& item) {
         const expr exponent = split_exponential(item.term).exponent;
         return exponent && !exponent->is_constant && abs(view.value(exponent)) > view.dominant_exponent();
@@ -27,6 +29,13 @@ expr with_largest_exponential_out(expr e, stretch_view& view) {
     std::vector<operand> terms{{1 / scale, e->value}};
     for (const operand& item : e->operands) terms.push_back({item.term / scale, item.weight});
     return scale * e->owner->sum(std::move(terms));
+}
+
+}  // namespace
+
+expr with_largest_exponential_out(expr e, stretch_view& view) {
+    constexpr int deepest_sum = 3;  // shared parts are visited anew each time
+    return largest_exponential_out(e, view, deepest_sum);
 }
 
 expr with_huge_powers_joined(expr e, stretch_view& view, const std::function<bool(expr)>& may_stay_at_zero) {

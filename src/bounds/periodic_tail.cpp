@@ -92,7 +92,9 @@ expr mean_of(periodic_form& form, expr periodic, const magnitude& weight, const 
     };
     if (!weight.is_finite()) {
         const magnitude size = mean_size(form, periodic, shared);
-        return shared.nodes.opaque([within, size](long bits) { return within(size.scaled(-bits)); }, largest_scale(p));
+        const ball somewhere = constant_at(form.period(), probe_bits) * 17 / 41;
+        return shared.nodes.opaque([within, size](long bits) { return within(size.scaled(-bits)); },
+                                   largest_scale_at(p, somewhere));
     }
     const ball mean = within(tolerance / weight);
     if (!mean.is_finite()) return {};

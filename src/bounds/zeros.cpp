@@ -47,7 +47,7 @@ expr identify_zero(expr function, const ball& guess, long bits, context& shared)
     }
     const expr root = g.opaque([refiner = zero_refiner(function), enclosure = *zero](
                                    long wanted) mutable { return enclosure = refiner.refine(enclosure, wanted); },
-                               largest_scale(function));
+                               largest_scale_at(function, *zero));
     shared.note_zero(substitute(function, root));
     return root;
 }

@@ -116,6 +116,11 @@ private:
         return report_value(path_->direction() > 0 ? value.real() : -value.real(), digits, obstacle);
     }
 
+    /// A run that was stopped may be far below a huge integrand, and still far above its integral.
+    bool has_cancelled(const enclosure& sum, const refinable& run, const refined& best) const {
+        return is_zero(sum, digits_, run) && (best.obstacle.empty() || sum.value.upper() < magnitude(1));
+    }
+
     result report_cancelled(const ball& value) const {
         result answer = report_zero(value);
         if (integral_.is_complex) answer.imag = "0";
@@ -165,7 +170,7 @@ private:
             if (is_before(ends_[open[t]], farthest_) && ends_at_a_cut(ends_[open[t]], run.current_plan())) {
                 answer.status = status::divergent;
                 answer.message = "the integral diverges at " + shared_.place(ends_[open[t]].value) + ", where it ends";
-            } else if (is_zero(sum, digits_, run)) {
+            } else if (has_cancelled(sum, run, best)) {
                 answer = report_cancelled(ball(sum.parts().upper()));
             } else if (typed.empty()) {
                 answer = report(sum.parts(), digits_, best.obstacle);
@@ -188,7 +193,7 @@ private:
         best.enclosures.resize(1, {ball::indeterminate()});
         const enclosure& sum = best.enclosures[0];
         result answer =
-            is_zero(sum, digits_, run) ? report_cancelled(sum.value) : report(sum.value, digits_, best.obstacle);
+            has_cancelled(sum, run, best) ? report_cancelled(sum.value) : report(sum.value, digits_, best.obstacle);
         answer.method = run.method();
         if (settings_.explain) answer.explanation = run.explanation();
         return with_proof(std::move(answer));
@@ -248,6 +253,7 @@ private:
         if (is_verdict) answer.message = "it seems that " + answer.message;
         answer.message += (answer.message.empty() ? "not proved: " : ". Not proved: ") + missing_step;
         if (is_verdict || settings_.require_proof) answer.status = status::not_converged;
+        if (settings_.require_proof) answer.error.reset(), answer.digits = 0;
         return answer;
     }
 

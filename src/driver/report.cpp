@@ -31,7 +31,7 @@ formula::result report_value(const ball& value, long digits, const std::string& 
     answer.status = trusted == digits ? status::converged : status::not_converged;
     answer.digits = static_cast<int>(trusted);
     if (trusted < digits) answer.message = obstacle;
-    const bool says_nothing = value.contains_zero() && value.radius().log2() > 1e9;
+    const bool says_nothing = value.contains_zero() && value.radius().log2() > 1e6;
     if (!value.is_finite() || says_nothing) return answer;
     const decimal_value printed = to_decimal(value, trusted == digits ? digits : std::min(trusted + 2, digits));
     answer.value = printed.text;

@@ -66,6 +66,11 @@ const function_record lambert_remainder_fn{
     .real = by_complex_value,
     .complex = lambert_remainder,
     .cuts = outside_far_sector,
+    .derivative =
+        [](expr e) {
+            const expr v = e->argument();
+            return 2 / v - 2 * v / (1 + v * v - 2 * log(v) + e);
+        },
     .series_at_infinity = falls_in_far_sector<3>,
 };
 
