@@ -202,7 +202,8 @@ BOOST_AUTO_TEST_CASE(an_assumed_zero_is_said_and_can_be_refused) {
     const formula::result found = formula::integrate(integral);
     check_solved(found, real(1) / 3, 30);
     BOOST_TEST((!found.proved && found.message.starts_with("not proved")), summary(found));
-    BOOST_TEST((formula::integrate(integral, {.require_proof = true}).status == status::not_converged));
+    const formula::result refused = formula::integrate(integral, {.require_proof = true});
+    BOOST_TEST((refused.status == status::not_converged && !refused.error && refused.digits == 0), summary(refused));
 }
 
 BOOST_AUTO_TEST_CASE(a_divergence_on_one_side_spares_the_other) {
