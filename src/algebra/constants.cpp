@@ -22,10 +22,16 @@ ball compute_constant(const node& constant) {
     return result;
 }
 
+/// An order n may act as an exponent, as in polylog(n, 1/2) = 1/2 + 2^-n / 4 + ...
 double hidden_scale(const node& constant) {
-    if (!constant.is_function() || constant.callee->hidden_scale == nullptr) return constant.inner_scale;
-    return constant.callee->hidden_scale(
-        std::exp2(std::min(constant_at(constant.argument(), 64).upper().log2(), 30.0)));
+    if (!constant.is_function()) return constant.inner_scale;
+    const auto size_of = [](expr e) { return std::exp2(std::min(constant_at(e, 64).upper().log2(), 30.0)); };
+    const function_record& function = *constant.callee;
+    double scale = function.hidden_scale != nullptr ? function.hidden_scale(size_of(constant.argument())) : 0;
+    for (std::size_t k = 0; !function.is_cheap && k + 1 < constant.operands.size(); ++k) {
+        scale = std::max(scale, size_of(constant.parameter(k)));
+    }
+    return scale;
 }
 
 }  // namespace
@@ -59,9 +65,9 @@ double largest_scale(expr e) {
     return scale;
 }
 
-double largest_scale_at(expr function, const ball& point, int variable) {
+double largest_scale_at(expr function, const ball& point) {
     const expr x = function->owner->opaque([point](long) { return point; });
-    return std::max(largest_scale(function), largest_scale(substitute(function, x, variable)));
+    return std::max(largest_scale(function), largest_scale(substitute(function, x)));
 }
 
 long cancellation_limit(expr constant, long bits) { return limit_for_scale(bits, largest_scale(constant)); }

@@ -22,8 +22,8 @@ long cancellation_limit(expr constant, long bits);
 double largest_scale(expr e);
 
 /// The same for a function of one variable, with the values that its parts take at a point. A constant that is computed
-/// from the function, as a root or an integral is, may differ from a simpler one by so little.
-double largest_scale_at(expr function, const ball& point, int variable = 0);
+/// from the function, as a root or a mean is, may differ from a simpler one by so little.
+double largest_scale_at(expr function, const ball& point);
 
 /// That limit for a value in which numbers `scale` binary orders from 1 occur.
 long limit_for_scale(long bits, double scale);

@@ -50,7 +50,7 @@ asymptotics::maybe asymptotics::constant(expr value) {
     ball box = constant_at(value, probe_bits);
     if (box.contains_zero() && box.is_finite() && shared_.sign(value) == 0) return expansion();
     if (box.accurate_bits() < probe_bits / 2) box = accurate_constant(value, probe_bits);
-    return box.is_finite() ? maybe({{{}, box, value}}) : std::nullopt;
+    return box.is_finite() ? maybe({{{}, box, box.contains_zero() ? expr() : value}}) : std::nullopt;
 }
 
 asymptotics::maybe asymptotics::compute(expr e) {

@@ -76,6 +76,9 @@ std::optional<int> context::sign(expr constant) {
         if (working >= limit) break;
     }
     if (!value.is_finite() || value.upper().log2() > -static_cast<double>(bits)) return std::nullopt;
+    // No scale foretells how small an integral is.
+    const auto is_inner_integral = [](expr e) { return static_cast<bool>(e->require_value); };
+    if (!(value == 0) && std::ranges::any_of(roots_in(constant), is_inner_integral)) return std::nullopt;
     if (!(value == 0) && limit >= 2 * bits + deepest_cancellation) {
         throw limit_reached("a constant of the formula cancels too deeply to be told from zero; simplify it");
     }

@@ -36,10 +36,10 @@ public:
     context(graph& nodes, budget& work, long bits, int threads, std::string variable)
         : nodes(nodes), work(work), bits(bits), threads(threads), variable(std::move(variable)) {}
 
-    /// The sign of a constant, or nothing if it has no finite real value.
+    /// The sign of a constant, or nothing if it has no finite real value or its sign cannot be told.
     ///
     /// Zero is proved by simplification. A constant that stays zero past its `cancellation_limit` is taken for zero
-    /// too, but that is noted, and no proof is claimed afterwards.
+    /// too, unless it holds an inner integral. That is noted, and no proof is claimed afterwards.
     std::optional<int> sign(expr constant);
 
     /// The sign of a - b, as `sign` finds it. Throws limit_reached if it cannot be told.

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 
+#include "algebra/constants.hpp"
 #include "algebra/program.hpp"
 #include "balls/intervals.hpp"
+#include "bounds/context.hpp"
 
 namespace antiquad::detail {
 namespace {
@@ -61,11 +63,15 @@ complex_ball analytic_image(expr e, const complex_ball& region) {
 std::vector<expr> partial_steps(expr e) {
     std::vector<expr> steps;
     for (const expr part : nodes_of({e})) {
-        if (part->is_constant) continue;
+        if (part->is_constant) {  // in a branch that may yet be taken
+            if (!constant_at(part, probe_bits).is_finite()) steps.push_back(part);
+            continue;
+        }
         if (part->is_function() && part->callee->cuts != nullptr) steps.push_back(part);
         if (part->kind != op::product) continue;
         for (const auto& [base, exponent] : part->operands) {
-            if (exponent.sign() < 0 && !base->is_constant && !never_vanishes(base)) steps.push_back(1 / base);
+            const bool may_vanish = !never_vanishes(base) || base->is(power_fn);  // a root has a value at its zero
+            if (exponent.sign() < 0 && !base->is_constant && may_vanish) steps.push_back(1 / base);
         }
     }
     return steps;

@@ -30,7 +30,8 @@ std::vector<guard> guards_of(const std::vector<expr>& outputs, const conditions&
 /// The values of e on a rectangle; indeterminate unless it is proved analytic there.
 complex_ball analytic_image(expr e, const complex_ball& region);
 
-/// The calls with cuts within e, and the reciprocals of its divisors: all that has a guard of its own.
+/// The calls with cuts within e, the reciprocals of its divisors, and its constants that have no value: e has a
+/// value wherever all these have one.
 std::vector<expr> partial_steps(expr e);
 
 /// A bound on the order of the poles of `output` at the simple zeros of `denominator`. Nothing if they are not poles,

@@ -1,6 +1,7 @@
 #include "bounds/periodic_form.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "algebra/calculus.hpp"
 #include "algebra/program.hpp"
@@ -19,7 +20,10 @@ constexpr long most_repeats = 240;
 
 periodic_form::periodic_form(expr formula, expr domain, asymptotics& ray, context& shared, expr phase)
     : ray_(ray), shared_(shared), g_(shared.nodes), phase_(phase), formula_(with_atoms(formula)) {
-    for (const expr step : partial_steps(domain)) {
+    // A step within a branch is seen in one period only if that branch is taken there.
+    std::vector<expr> steps = partial_steps(domain);
+    std::ranges::copy_if(nodes_of({domain}), std::back_inserter(steps), [](expr e) { return e->is(select_fn); });
+    for (const expr step : steps) {
         if (!ray.has_value(step)) doubtful_steps_.push_back(with_atoms(step));
     }
     for (const atom& each : atoms_) {
@@ -32,6 +36,12 @@ periodic_form::periodic_form(expr formula, expr domain, asymptotics& ray, contex
         }
         period_ = repeats * (period_ ? period_ : each.period);
     }
+}
+
+long periodic_form::highest_harmonic() const {
+    long highest = 1;
+    for (const atom& each : atoms_) highest = std::max(highest, (period_ / each.period)->value.to_long());
+    return highest;
 }
 
 unsigned periodic_form::kinds_of(expr e) {

@@ -32,6 +32,9 @@ public:
 
     expr phase() const { return phase_; }
 
+    /// How many times the period holds the shortest one of an atom.
+    long highest_harmonic() const;
+
     /// Null unless there are atoms, and they have a common period.
     expr period() const { return period_; }
 
@@ -88,7 +91,9 @@ private:
     const std::optional<terms>& terms_in(expr e);
     std::optional<terms> terms_in_sum(expr e);
     std::optional<terms> terms_in_product(expr e);
+    std::optional<terms> terms_in_selection(expr e);
     std::optional<terms> terms_in_call(expr e);
+    int sign_on_ray(expr slow_part);
     expr dominant_part(expr u, const function_record& function);
     expr with_parameter(expr e);
 

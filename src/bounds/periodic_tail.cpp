@@ -92,9 +92,11 @@ expr mean_of(periodic_form& form, expr periodic, const magnitude& weight, const 
     };
     if (!weight.is_finite()) {
         const magnitude size = mean_size(form, periodic, shared);
-        const ball somewhere = constant_at(form.period(), probe_bits) * 17 / 41;
+        // Fourier coefficient n of a function of the scale s may be as small as 2^(-n s) / n!.
+        const auto harmonic = static_cast<double>(form.highest_harmonic());
+        const double scale = largest_scale_at(p, constant_at(form.period(), probe_bits) * 17 / 41);
         return shared.nodes.opaque([within, size](long bits) { return within(size.scaled(-bits)); },
-                                   largest_scale_at(p, somewhere));
+                                   std::max(scale, (harmonic - 1) * (largest_scale(p) + std::log2(harmonic)) / 4));
     }
     const ball mean = within(tolerance / weight);
     if (!mean.is_finite()) return {};

@@ -93,9 +93,41 @@ std::optional<periodic_form::terms> periodic_form::terms_in_product(expr e) {
     return product;
 }
 
+/// 1 or -1 if a slow part has that sign all along the ray; else 0.
+int periodic_form::sign_on_ray(expr slow_part) {
+    const expr size = slow_in_x(slow_part);
+    return ray_.is_positive(size) ? 1 : ray_.is_positive(-size) ? -1 : 0;
+}
+
+/// If the choice is periodic, each term of a branch has its periodic part switched off outside that branch.
+std::optional<periodic_form::terms> periodic_form::terms_in_selection(expr e) {
+    const std::optional<terms>& condition = terms_in(e->parameter());
+    const int sign = condition && condition->size() == 1 ? sign_on_ray(condition->front().slow) : 0;
+    if (sign == 0) return std::nullopt;
+    const expr choice = sign * condition->front().periodic;
+    const expr zero = g_.number(0);
+    terms all;
+    for (const std::size_t branch : {1, 2}) {
+        const std::optional<terms>& parts = terms_in(e->parameter(branch));
+        if (!parts) return std::nullopt;
+        for (const auto& [p, g] : *parts) {
+            if (split_domain(p).value->is_zero() && g->is_constant) continue;  // one period shows whether it holds
+            all.push_back({branch == 1 ? select_fn(choice, p, zero) : select_fn(choice, zero, p), g});
+        }
+    }
+    return compacted(all);
+}
+
 std::optional<periodic_form::terms> periodic_form::terms_in_call(expr e) {
+    if (e->is(select_fn)) return terms_in_selection(e);
     const std::optional<terms>& inner = terms_in(e->argument());
     if (!inner || !e->has_constant_parameters()) return std::nullopt;
+    if (e->is(defined_fn)) {
+        terms all;
+        for (const auto& [p, g] : *inner)
+            all.insert(all.end(), {{defined_fn(p), g_.number(1)}, {g_.number(1), defined_fn(g)}});
+        return compacted(all);
+    }
     if (e->is(exp_fn)) {
         periodic_term result{g_.number(1), g_.number(1)};
         for (const periodic_term& term : *inner) {
@@ -107,8 +139,7 @@ std::optional<periodic_form::terms> periodic_form::terms_in_call(expr e) {
         return terms{result};
     }
     if (inner->size() != 1 || !is_homogeneous(*e->callee)) return std::nullopt;
-    const expr size = slow_in_x(inner->front().slow);
-    const int sign = ray_.is_positive(size) ? 1 : ray_.is_positive(-size) ? -1 : 0;
+    const int sign = sign_on_ray(inner->front().slow);
     if (sign == 0) return std::nullopt;
     const expr of_periodic = with_argument(e, sign * inner->front().periodic);
     const expr positive = sign * inner->front().slow;
@@ -144,6 +175,7 @@ expr periodic_form::with_parameter(expr e) {
     expr_map<expr> image;
     for (const expr original : nodes_of({e})) {
         if (original->operands.empty() || original->is_constant) continue;
+        if ((original->is(select_fn) || original->is(defined_fn)) && terms_in(original)) continue;
         std::vector<operand> operands = original->operands;
         for (operand& item : operands) {
             if (const auto found = image.find(item.term); found != image.end()) item.term = found->second;

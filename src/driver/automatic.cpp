@@ -116,6 +116,14 @@ private:
         return report_value(path_->direction() > 0 ? value.real() : -value.real(), digits, obstacle);
     }
 
+    /// Progress has no message in which to say that its error is not proved, so it then has none.
+    void show_progress(const complex_ball& value) {
+        if (!settings_.on_progress || ends_.size() != 1) return;
+        result so_far = report(value, digits_, {});
+        if (shared_.has_assumed_a_zero()) so_far.error.reset(), so_far.digits = 0;
+        work_.announce(so_far);
+    }
+
     /// A run that was stopped may be far below a huge integrand, and still far above its integral.
     bool has_cancelled(const enclosure& sum, const refinable& run, const refined& best) const {
         return is_zero(sum, digits_, run) && (best.obstacle.empty() || sum.value.upper() < magnitude(1));
@@ -149,9 +157,7 @@ private:
 
         integration run(path_->segments(farthest_, breaks_), shared_, targets);
         if (settings_.max_evaluations) run.limit_evaluations(*settings_.max_evaluations);
-        const auto announce = [this](const std::vector<enclosure>& sums) {
-            if (settings_.on_progress && ends_.size() == 1) work_.announce(report(sums[0].parts(), digits_, {}));
-        };
+        const auto announce = [this](const std::vector<enclosure>& sums) { show_progress(sums[0].parts()); };
         refined best = refine_to_digits(run, reference_digits_, is_typed(), announce);
         best.enclosures.resize(open.size(), {ball::indeterminate()});
         const std::size_t break_count = breaks_.size();
@@ -186,9 +192,7 @@ private:
     /// A multiple integral. It is solved in balls, whatever the type.
     result solve_regions(const std::vector<region>& regions) try {
         region_integration run(regions, shared_);
-        const auto announce = [this](const std::vector<enclosure>& sums) {
-            if (settings_.on_progress && ends_.size() == 1) work_.announce(report(sums[0].value, digits_, {}));
-        };
+        const auto announce = [this](const std::vector<enclosure>& sums) { show_progress(sums[0].value); };
         refined best = refine_to_digits(run, digits_, false, announce);
         best.enclosures.resize(1, {ball::indeterminate()});
         const enclosure& sum = best.enclosures[0];

@@ -138,29 +138,10 @@ expr of_polynomial(const nested_integral& inner) {
     return unless_empty(length * mean + inner.domain) + defined_fn(unless_empty(inner.domain));
 }
 
-/// An integral is ruled by the places where its integrand is not tiny, so the least scale of three counts.
-double scale_of_integrand(const nested_integral& inner) {
-    if (holds_any(inner.integrand, is_nested_integral)) return largest_scale(inner.integrand);
-    const ball_precision scope(probe_bits);
-    const region_limit& lower = inner.range.lower;
-    const region_limit& upper = inner.range.upper;
-    const auto at = [](const region_limit& limit) {
-        return limit.value ? constant_at(limit.value, probe_bits) : ball();
-    };
-    const auto scale_at = [&](long thousandths) {
-        const ball fraction = ball(thousandths) / 1000;
-        const ball point = lower.value && upper.value
-                               ? at(lower) + fraction * (at(upper) - at(lower))
-                               : at(lower) + at(upper) + fraction * (upper.value ? lower.infinity : upper.infinity);
-        return largest_scale_at(inner.integrand, point, inner.variable);
-    };
-    return std::min({scale_at(13), scale_at(503), scale_at(983)});
-}
-
 expr constant_for(const nested_integral& inner, context& shared) {
     const expr exact = of_polynomial(inner);
     if (exact) return exact;
-    double scale = scale_of_integrand(inner);
+    double scale = largest_scale(inner.integrand);
     for (const expr limit : {inner.range.lower.value, inner.range.upper.value}) {
         if (limit) scale = std::max(scale, largest_scale(limit));
     }
@@ -183,13 +164,15 @@ expr separated(const nested_integral& inner, context& shared) {
         inside.push_back(parts[0].inner);
     }
     expr sum = domain_of(outside, shared.nodes);
+    bool has_size = false;  // if all cancel, only the region tells how large the integrand is
     for (const auto& [outer, factor] : terms) {
         const expr constant =
             constant_for({factor, domain_of(inside, shared.nodes), inner.variable, inner.range}, shared);
         if (constant->kind == op::opaque && !constant_at(constant, probe_bits).is_finite()) return {};
+        has_size = has_size || constant->kind != op::opaque || !constant_at(constant, probe_bits).contains_zero();
         sum = sum + outer * constant;
     }
-    return sum;
+    return has_size ? sum : expr();
 }
 
 /// An integral must exist even if it cancels later, so it goes with a condition.
