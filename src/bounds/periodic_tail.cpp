@@ -224,6 +224,7 @@ private:
         for (const periodic_term& term : terms) {
             const std::optional<far_size> size = term.periodic->is_constant ? std::nullopt : ray.of(term.slow);
             const magnitude weight = size ? size->integral : magnitude::infinity();
+            if (weight.is_zero()) continue;  // a condition, which holds
             const expr mean = mean_of(form_, term.periodic, weight, share, error_, shared_);
             if (!mean) return std::nullopt;
             means.push_back({mean * term.slow});
