@@ -65,9 +65,18 @@ double largest_scale(expr e) {
     return scale;
 }
 
-double largest_scale_at(expr function, const ball& point) {
-    const expr x = function->owner->opaque([point](long) { return point; });
-    return std::max(largest_scale(function), largest_scale(substitute(function, x)));
+expr inner_integral_in(expr e) {
+    const std::vector<expr> parts = nodes_of({e}, true);
+    const auto found = std::ranges::find_if(parts, [](expr part) { return static_cast<bool>(part->require_value); });
+    return found == parts.end() ? expr() : *found;
+}
+
+expr constant_from(expr function, const ball& point, std::function<ball(long bits)> compute, double least_scale) {
+    graph& g = *function->owner;
+    const expr there = substitute(function, g.opaque([point](long) { return point; }));
+    const expr integral = inner_integral_in(function);
+    return g.opaque(std::move(compute), std::max({least_scale, largest_scale(function), largest_scale(there)}),
+                    integral ? integral->require_value : nullptr);
 }
 
 long cancellation_limit(expr constant, long bits) { return limit_for_scale(bits, largest_scale(constant)); }

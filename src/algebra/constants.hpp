@@ -21,9 +21,12 @@ long cancellation_limit(expr constant, long bits);
 /// How many binary orders from 1 the numbers in an expression reach.
 double largest_scale(expr e);
 
-/// The same for a function of one variable, with the values that its parts take at a point. A constant that is computed
-/// from the function, as a root or a mean is, may differ from a simpler one by so little.
-double largest_scale_at(expr function, const ball& point);
+/// An inner integral that is a constant of e, or on which one of its constants rests. Null if there is none.
+expr inner_integral_in(expr e);
+
+/// A constant that is computed from a function of one variable, as a root or a mean is. It may differ from a simpler
+/// one by as little as a part of the function is at `point`, so it takes on those scales, and the inner integrals too.
+expr constant_from(expr function, const ball& point, std::function<ball(long bits)> compute, double least_scale = 0);
 
 /// That limit for a value in which numbers `scale` binary orders from 1 occur.
 long limit_for_scale(long bits, double scale);

@@ -48,7 +48,7 @@ const asymptotics::maybe& asymptotics::of(expr e) {
 
 asymptotics::maybe asymptotics::constant(expr value) {
     ball box = constant_at(value, probe_bits);
-    if (box.contains_zero() && box.is_finite() && shared_.sign(value) == 0) return expansion();
+    if (box.contains_zero() && box.is_finite() && shared_.sign_if_decided(value) == 0) return expansion();
     if (box.accurate_bits() < probe_bits / 2) box = accurate_constant(value, probe_bits);
     return box.is_finite() ? maybe({{{}, box, box.contains_zero() ? expr() : value}}) : std::nullopt;
 }

@@ -10,6 +10,10 @@
 namespace antiquad::detail {
 namespace {
 
+struct undecided_sign : limit_reached {
+    using limit_reached::limit_reached;
+};
+
 /// The same constant as a stretch far out writes it. A root may be found in one form, and be met again in the other.
 expr in_far_forms(expr constant) {
     expr_map<expr> image;
@@ -75,16 +79,25 @@ std::optional<int> context::sign(expr constant) {
         if (value.sign() != 0) return value.sign();
         if (working >= limit) break;
     }
-    if (!value.is_finite() || value.upper().log2() > -static_cast<double>(bits)) return std::nullopt;
-    // No scale foretells how small an integral is.
-    const auto is_inner_integral = [](expr e) { return static_cast<bool>(e->require_value); };
-    if (!(value == 0) && std::ranges::any_of(roots_in(constant), is_inner_integral)) return std::nullopt;
+    if (!value.is_finite()) return std::nullopt;
+    if (value.upper().log2() > -static_cast<double>(bits)) {
+        throw undecided_sign("the sign of a constant cannot be told; look for huge constants in the formula");
+    }
+    if (!(value == 0) && inner_integral_in(constant)) {  // no scale foretells how small an integral is
+        throw undecided_sign("a constant with an inner integral cannot be told from zero; write it in closed form");
+    }
     if (!(value == 0) && limit >= 2 * bits + deepest_cancellation) {
         throw limit_reached("a constant of the formula cancels too deeply to be told from zero; simplify it");
     }
     if (!(value == 0)) has_assumed_a_zero_ = true;
     nodes.declare_zero(constant);
     return 0;
+}
+
+std::optional<int> context::sign_if_decided(expr constant) try {
+    return sign(constant);
+} catch (const undecided_sign&) {
+    return std::nullopt;
 }
 
 void context::note_zero(expr constant) {

@@ -36,11 +36,14 @@ public:
     context(graph& nodes, budget& work, long bits, int threads, std::string variable)
         : nodes(nodes), work(work), bits(bits), threads(threads), variable(std::move(variable)) {}
 
-    /// The sign of a constant, or nothing if it has no finite real value or its sign cannot be told.
+    /// The sign of a constant, or nothing if it has no finite real value. Throws limit_reached if it cannot be told.
     ///
     /// Zero is proved by simplification. A constant that stays zero past its `cancellation_limit` is taken for zero
-    /// too, unless it holds an inner integral. That is noted, and no proof is claimed afterwards.
+    /// too, unless it rests on an inner integral. That is noted, and no proof is claimed afterwards.
     std::optional<int> sign(expr constant);
+
+    /// For a caller that has another way: nothing also if the sign cannot be told.
+    std::optional<int> sign_if_decided(expr constant);
 
     /// The sign of a - b, as `sign` finds it. Throws limit_reached if it cannot be told.
     int compare(expr a, expr b);

@@ -37,7 +37,7 @@ public:
     int normalise(local_term& term) {
         for (int order = 0; order <= highest_zero_order; ++order) {
             shared_.work.poll();
-            const std::optional<int> sign = shared_.sign(series_.coefficient(term.regular, order));
+            const std::optional<int> sign = shared_.sign_if_decided(series_.coefficient(term.regular, order));
             if (!sign) break;
             if (*sign == 0) continue;
             if (order > 0) term = {term.exponent + order, term.log_power, deflated(term.regular, order)};

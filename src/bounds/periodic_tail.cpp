@@ -94,9 +94,10 @@ expr mean_of(periodic_form& form, expr periodic, const magnitude& weight, const 
         const magnitude size = mean_size(form, periodic, shared);
         // Fourier coefficient n of a function of the scale s may be as small as 2^(-n s) / n!.
         const auto harmonic = static_cast<double>(form.highest_harmonic());
-        const double scale = largest_scale_at(p, constant_at(form.period(), probe_bits) * 17 / 41);
-        return shared.nodes.opaque([within, size](long bits) { return within(size.scaled(-bits)); },
-                                   std::max(scale, (harmonic - 1) * (largest_scale(p) + std::log2(harmonic)) / 4));
+        const double scale = (harmonic - 1) * (largest_scale(p) + std::log2(harmonic)) / 4;
+        const ball somewhere = constant_at(form.period(), probe_bits) * 17 / 41;
+        return constant_from(
+            p, somewhere, [within, size](long bits) { return within(size.scaled(-bits)); }, scale);
     }
     const ball mean = within(tolerance / weight);
     if (!mean.is_finite()) return {};

@@ -45,9 +45,9 @@ expr identify_zero(expr function, const ball& guess, long bits, context& shared)
             if (arb_contains(zero->get(), candidate.get()) != 0 && is_zero_at(multiple * unit)) return multiple * unit;
         }
     }
-    const expr root = g.opaque([refiner = zero_refiner(function), enclosure = *zero](
-                                   long wanted) mutable { return enclosure = refiner.refine(enclosure, wanted); },
-                               largest_scale_at(function, *zero));
+    const expr root = constant_from(function, *zero, [newton, enclosure = *zero](long wanted) mutable {
+        return enclosure = newton.refine(enclosure, wanted);
+    });
     shared.note_zero(substitute(function, root));
     return root;
 }

@@ -345,7 +345,7 @@ bool vanishes_identically(expr e, context& shared) {
     for (int trial = 0; trial < 2; ++trial) {
         std::vector<expr> images;
         for (ball& t : point) images.push_back(shared.nodes.number(t.exact_midpoint())), t = (t * t).midpoint();
-        if (shared.sign(substitute_all(e, images)) != 0) return false;
+        if (shared.sign_if_decided(substitute_all(e, images)) != 0) return false;
     }
     if (!e->is_constant) shared.assume_a_zero();
     return true;

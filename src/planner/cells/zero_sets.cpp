@@ -229,8 +229,8 @@ private:
         const auto refiner = std::make_shared<zero_refiner>(function);
         const std::optional<ball> found = refiner->isolate(ends[0], 2 * probe_bits);
         if (!found) return {};
-        const expr root = g_.opaque([refiner, start = *found](long bits) { return refiner->refine(start, bits); },
-                                    largest_scale_at(function, *found));
+        const expr root = constant_from(function, *found,
+                                        [refiner, start = *found](long bits) { return refiner->refine(start, bits); });
         shared_.note_zero(substitute(function, root));
         return with_face_at(k, root);
     } catch (const no_derivative&) {
