@@ -120,6 +120,10 @@ public:
     /// From now on this constant and its negative are built as 0.
     void declare_zero(expr constant);
 
+    /// A declared zero holds for every problem on this graph, the inner ones too. So they share these.
+    bool has_assumed_a_zero = false;
+    long bits_of_result = 0;
+
     /// The node as given, without simplification.
     expr intern(node candidate);
 

@@ -71,7 +71,9 @@ std::optional<int> context::sign(expr constant) {
             return nodes.declare_zero(constant), 0;
         }
     }
-    const long limit = cancellation_limit(constant, bits);
+    const long aim = std::max(bits, nodes.bits_of_result);
+    constexpr long least_limit = 2048;  // cheap, unless a root or an integral has to be refined
+    const long limit = std::max(cancellation_limit(constant, aim), roots_in(constant).empty() ? least_limit : 0);
     ball value;
     for (long working = 4 * probe_bits;; working *= 2) {
         work.spend_probes();
@@ -86,10 +88,10 @@ std::optional<int> context::sign(expr constant) {
     if (!(value == 0) && inner_integral_in(constant)) {  // no scale foretells how small an integral is
         throw undecided_sign("a constant with an inner integral cannot be told from zero; write it in closed form");
     }
-    if (!(value == 0) && limit >= 2 * bits + deepest_cancellation) {
+    if (!(value == 0) && limit >= 2 * aim + deepest_cancellation) {
         throw limit_reached("a constant of the formula cancels too deeply to be told from zero; simplify it");
     }
-    if (!(value == 0)) has_assumed_a_zero_ = true;
+    if (!(value == 0)) nodes.has_assumed_a_zero = true;
     nodes.declare_zero(constant);
     return 0;
 }

@@ -34,7 +34,9 @@ class context {
 public:
     /// `bits` is the relative accuracy for which pieces are sized.
     context(graph& nodes, budget& work, long bits, int threads, std::string variable)
-        : nodes(nodes), work(work), bits(bits), threads(threads), variable(std::move(variable)) {}
+        : nodes(nodes), work(work), bits(bits), threads(threads), variable(std::move(variable)) {
+        if (nodes.bits_of_result == 0) nodes.bits_of_result = bits;
+    }
 
     /// The sign of a constant, or nothing if it has no finite real value. Throws limit_reached if it cannot be told.
     ///
@@ -53,9 +55,6 @@ public:
 
     /// Takes note of a constant that is 0 by the definition of a root in it.
     void note_zero(expr constant);
-
-    void assume_a_zero() { has_assumed_a_zero_ = true; }
-    bool has_assumed_a_zero() const { return has_assumed_a_zero_; }
 
     /// "x = 1/3", "x = pi/2" or "x = 1.414213562"; on a complex path, "x = 1+2i".
     std::string place(expr x) const { return variable + " = " + describe(x, route); }
@@ -81,7 +80,6 @@ private:
     bool is_identically_zero(expr constant);
 
     expr_map<std::vector<expr>> known_zeros_;  ///< Normal forms, under the root that makes them 0.
-    bool has_assumed_a_zero_ = false;
 };
 
 /// What examining a part of an integral gives: a proved piece, or other parts, or the same one with a better bound.

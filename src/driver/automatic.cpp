@@ -120,7 +120,7 @@ private:
     void show_progress(const complex_ball& value) {
         if (!settings_.on_progress || ends_.size() != 1) return;
         result so_far = report(value, digits_, {});
-        if (shared_.has_assumed_a_zero()) so_far.error.reset(), so_far.digits = 0;
+        if (nodes_.has_assumed_a_zero) so_far.error.reset(), so_far.digits = 0;
         work_.announce(so_far);
     }
 
@@ -245,7 +245,7 @@ private:
         const bool is_verdict = answer.status == status::divergent || answer.status == status::undefined;
         if (!answer.error && !is_verdict) return answer;
         std::string missing_step;
-        if (shared_.has_assumed_a_zero()) {
+        if (nodes_.has_assumed_a_zero) {
             missing_step =
                 "a constant that vanished at every precision tried was taken for zero, though no identity shows it";
         }

@@ -82,11 +82,8 @@ private:
         context shared(outer_.nodes, outer_.work, bits, outer_.threads, "its variable");
         serve_integrals(shared);
         try {
-            ball found = solved_in(shared);
-            if (shared.has_assumed_a_zero()) outer_.assume_a_zero();
-            return found;
+            return solved_in(shared);
         } catch (const no_integral& verdict) {
-            if (shared.has_assumed_a_zero()) outer_.assume_a_zero();
             verdict_.emplace(verdict.verdict, std::string("in an inner integral, ") + verdict.what());
             return ball::indeterminate();
         }

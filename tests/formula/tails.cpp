@@ -206,6 +206,26 @@ BOOST_AUTO_TEST_CASE(an_assumed_zero_is_said_and_can_be_refused) {
     BOOST_TEST((refused.status == status::not_converged && !refused.error && refused.digits == 0), summary(refused));
 }
 
+BOOST_AUTO_TEST_CASE(a_zero_that_a_failed_inner_integral_assumed_is_said) {
+    const std::string zero = "(gamma(1/3)*gamma(2/3)-2*pi/sqrt(3))";
+    const std::string failing = "integral(sqrt(" + zero + "+y)+sqrt(1-y+integral(sin(u),u,-1,1)),y,0,1)";
+    const formula::result found = formula::integrate({"if(x>5," + failing + ",(" + zero + "+x)/x)", "0", "1"});
+    check_solved(found, real(1), 30);
+    BOOST_TEST(!found.proved);
+}
+
+/// The trapezoid rule with n points misses by about 2 I_n(1): by 1e-188 for n = 100, and by 1e-705 for n = 300.
+BOOST_AUTO_TEST_CASE(a_tiny_constant_is_followed_as_far_as_the_result_needs) {
+    const auto miss = [](const std::string& n) {
+        return "(sum(exp(cos(2*pi*k/" + n + ")),k,1," + n + ")/" + n + "-besseli(0,1))";
+    };
+    const formula::result plain = formula::integrate({miss("100") + "/x+1", "0", "1"}, {.digits = 15});
+    BOOST_TEST((plain.status == status::divergent), summary(plain));
+    const formula::result inner =
+        formula::integrate({"integral((" + miss("300") + "+y)/y,y,0,1)", "0", "1"}, {.digits = 400});
+    BOOST_TEST((inner.status == status::divergent), summary(inner));
+}
+
 BOOST_AUTO_TEST_CASE(a_divergence_on_one_side_spares_the_other) {
     const std::vector<formula::result> found = formula::antiderivative({"exp(1/x)", "-1", "1"}, {"0", "1"});
     check_solved(found.at(0), exp(real(-1)) + ei_of(-1), 30);

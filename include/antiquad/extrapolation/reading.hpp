@@ -55,7 +55,7 @@ Real column_error(const std::vector<noisy_column<Real>>& table, std::size_t k, c
     if (shape.is_wave && oscillates(estimates, n / 3))
         converging = std::min<Real>(converging, movement.swing() + table[k].back().noise);
     if (k > 0) converging += 2 * distance_to(k - 1);
-    const Real error =
+    Real error =
         std::min(error_if_settled(table[k], n), converging) + 2 * std::max(distance_to(k + 1), distance_to(k + 2));
     if (k == 0 && shape.is_alternating) return error;
     return std::max(error, movement.tail(shape.hidden_ratio));
