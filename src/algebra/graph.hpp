@@ -121,7 +121,7 @@ public:
     void declare_zero(expr constant);
 
     /// A declared zero holds for every problem on this graph, the inner ones too. So they share these.
-    bool has_assumed_a_zero = false;
+    std::vector<expr> assumed_zeros;
     long bits_of_result = 0;
 
     /// The node as given, without simplification.

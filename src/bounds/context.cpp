@@ -91,7 +91,7 @@ std::optional<int> context::sign(expr constant) {
     if (!(value == 0) && limit >= 2 * aim + deepest_cancellation) {
         throw limit_reached("a constant of the formula cancels too deeply to be told from zero; simplify it");
     }
-    if (!(value == 0)) nodes.has_assumed_a_zero = true;
+    if (!(value == 0)) nodes.assumed_zeros.push_back(constant);
     nodes.declare_zero(constant);
     return 0;
 }

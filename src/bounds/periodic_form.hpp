@@ -32,8 +32,8 @@ public:
 
     expr phase() const { return phase_; }
 
-    /// How many times the period holds the shortest one of an atom.
-    long highest_harmonic() const;
+    /// About how many turns the fastest atom makes in a period, or the fastest wave in a function of the atoms.
+    double highest_harmonic(expr periodic);
 
     /// Null unless there are atoms, and they have a common period.
     expr period() const { return period_; }

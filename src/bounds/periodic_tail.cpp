@@ -93,7 +93,7 @@ expr mean_of(periodic_form& form, expr periodic, const magnitude& weight, const 
     if (!weight.is_finite()) {
         const magnitude size = mean_size(form, periodic, shared);
         // Fourier coefficient n of a function of the scale s may be as small as 2^(-n s) / n!.
-        const auto harmonic = static_cast<double>(form.highest_harmonic());
+        const double harmonic = form.highest_harmonic(periodic);
         const double scale = (harmonic - 1) * (largest_scale(p) + std::log2(harmonic)) / 4;
         const ball somewhere = constant_at(form.period(), probe_bits) * 17 / 41;
         return constant_from(

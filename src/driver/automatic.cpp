@@ -120,7 +120,7 @@ private:
     void show_progress(const complex_ball& value) {
         if (!settings_.on_progress || ends_.size() != 1) return;
         result so_far = report(value, digits_, {});
-        if (nodes_.has_assumed_a_zero) so_far.error.reset(), so_far.digits = 0;
+        if (!nodes_.assumed_zeros.empty()) so_far.error.reset(), so_far.digits = 0;
         work_.announce(so_far);
     }
 
@@ -244,8 +244,15 @@ private:
     result with_proof(result answer) const {
         const bool is_verdict = answer.status == status::divergent || answer.status == status::undefined;
         if (!answer.error && !is_verdict) return answer;
+        const auto is_refuted = [](expr zero) { return zero->enclosure_bits > 0 && zero->enclosure.sign() != 0; };
+        if (std::ranges::any_of(nodes_.assumed_zeros, is_refuted)) {
+            result withdrawn;
+            withdrawn.status = status::not_converged;
+            withdrawn.message = "a constant that was taken for zero is only tiny; ask for more digits, or simplify it";
+            return withdrawn;
+        }
         std::string missing_step;
-        if (nodes_.has_assumed_a_zero) {
+        if (!nodes_.assumed_zeros.empty()) {
             missing_step =
                 "a constant that vanished at every precision tried was taken for zero, though no identity shows it";
         }

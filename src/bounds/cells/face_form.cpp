@@ -347,7 +347,7 @@ bool vanishes_identically(expr e, context& shared) {
         for (ball& t : point) images.push_back(shared.nodes.number(t.exact_midpoint())), t = (t * t).midpoint();
         if (shared.sign_if_decided(substitute_all(e, images)) != 0) return false;
     }
-    if (!e->is_constant) shared.nodes.has_assumed_a_zero = true;
+    if (!e->is_constant) shared.nodes.assumed_zeros.push_back(e);
     return true;
 }
 
