@@ -56,6 +56,8 @@ public:
     std::optional<scale_term> first_term(expr e);
     /// Whether e is positive all along the ray.
     bool is_positive(expr e);
+    /// 1 or -1 if e has that sign all along the ray; else 0.
+    int sign(expr e) { return is_positive(e) ? 1 : is_positive(-e) ? -1 : 0; }
     /// Whether e is never negative on the ray, or never positive.
     bool keeps_sign(expr e);
     /// Whether e is proved to tend to 0.

@@ -25,7 +25,7 @@ std::optional<raised_wave> as_raised_wave(expr e, asymptotics& ray) {
     if (!sum || sum->waves.size() != 1) return std::nullopt;
     const wave& given = sum->waves.front();
     for (const auto& [phase, a, b] : {given, wave{given.phase - pi_like(e) / 2, given.sine, -given.cosine}}) {
-        const int sign = ray.is_positive(a) ? 1 : ray.is_positive(-a) ? -1 : 0;
+        const int sign = ray.sign(a);
         if (sign == 0 || !ray.supremum(b / a).is_finite()) continue;
         const expr tangent = b / a;
         const expr amplitude = a * sqrt(1 + tangent * tangent);
@@ -42,7 +42,7 @@ expr trigger_of(expr e) { return e->is(select_fn) ? e->parameter() : e->argument
 
 bool may_be_singular(expr e, asymptotics& ray) {
     if (e->is_constant || (!is_switch(e) && !e->is(power_fn) && !e->is(log_fn))) return false;
-    return !ray.is_positive(trigger_of(e)) && !ray.is_positive(-trigger_of(e));
+    return ray.sign(trigger_of(e)) == 0;
 }
 
 /// e with the images in place of their nodes.

@@ -39,9 +39,9 @@ periodic_form::periodic_form(expr formula, expr domain, asymptotics& ray, contex
 }
 
 double periodic_form::highest_harmonic(expr periodic) {
-    long highest = 1;
-    for (const atom& each : atoms_) highest = std::max(highest, (period_ / each.period)->value.to_long());
-    auto turns = static_cast<double>(highest);
+    double turns = 1;
+    for (const atom& each : atoms_)
+        turns = std::max(turns, static_cast<double>((period_ / each.period)->value.to_long()));
     for (const expr part : nodes_of({periodic})) {
         const ball angles = is_wave(part) ? range_of(part->argument()) : ball();
         if (angles.is_finite()) turns = std::max(turns, (ball(angles.radius()) / pi<ball>()).to_double());

@@ -93,7 +93,6 @@ private:
     std::optional<terms> terms_in_product(expr e);
     std::optional<terms> terms_in_selection(expr e);
     std::optional<terms> terms_in_call(expr e);
-    int sign_on_ray(expr slow_part);
     expr dominant_part(expr u, const function_record& function);
     expr with_parameter(expr e);
 

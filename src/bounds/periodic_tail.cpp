@@ -166,9 +166,9 @@ public:
         if (!height.is_finite()) return by_double_integrals();
         const window_shape window = window_for(height);
         if (!window.fits || !form_.repeats_its_domain()) return std::nullopt;
-        if (asymptotics sector(window.apex, shared_, window.angle);
-            form_.phase() && !drifts_slowly(form_.phase(), sector)) {
-            return std::nullopt;
+        if (form_.phase()) {
+            asymptotics sector(window.apex, shared_, window.angle);
+            if (!drifts_slowly(form_.phase(), sector)) return std::nullopt;
         }
         far_sizes ray(apex_, {}, shared_);
         const std::optional<separation> parts = separate_closely(ray);

@@ -93,16 +93,10 @@ std::optional<periodic_form::terms> periodic_form::terms_in_product(expr e) {
     return product;
 }
 
-/// 1 or -1 if a slow part has that sign all along the ray; else 0.
-int periodic_form::sign_on_ray(expr slow_part) {
-    const expr size = slow_in_x(slow_part);
-    return ray_.is_positive(size) ? 1 : ray_.is_positive(-size) ? -1 : 0;
-}
-
 /// If the choice is periodic, each term of a branch has its periodic part switched off outside that branch.
 std::optional<periodic_form::terms> periodic_form::terms_in_selection(expr e) {
     const std::optional<terms>& condition = terms_in(e->parameter());
-    const int sign = condition && condition->size() == 1 ? sign_on_ray(condition->front().slow) : 0;
+    const int sign = condition && condition->size() == 1 ? ray_.sign(slow_in_x(condition->front().slow)) : 0;
     if (sign == 0) return std::nullopt;
     const expr choice = sign * condition->front().periodic;
     const expr zero = g_.number(0);
@@ -139,7 +133,7 @@ std::optional<periodic_form::terms> periodic_form::terms_in_call(expr e) {
         return terms{result};
     }
     if (inner->size() != 1 || !is_homogeneous(*e->callee)) return std::nullopt;
-    const int sign = sign_on_ray(inner->front().slow);
+    const int sign = ray_.sign(slow_in_x(inner->front().slow));
     if (sign == 0) return std::nullopt;
     const expr of_periodic = with_argument(e, sign * inner->front().periodic);
     const expr positive = sign * inner->front().slow;
